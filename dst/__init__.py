@@ -6,6 +6,7 @@ Names load on first use, so that a command pays only for what it runs.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from dst import moved
 from dst.version import __version__
 
 if TYPE_CHECKING:
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from dst.population import simulate_population
     from dst.projection import Projection, project
     from dst.sweeps import Sweep, sweep
+
+moved.install()
 
 _HOMES = {
     "dst.design": ("Design", "example_designs", "load_design", "save_design"),

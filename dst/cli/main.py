@@ -18,7 +18,12 @@ from dst.version import __version__
 COMMANDS = {
     "project": "project a design's light, color and survival",
     "compare": "project several designs side by side",
+    "solve": "find the highest current or temperature at which a design meets a life",
+    "warranty": "give the share of luminaires gone dark by year, and the reserve for it",
+    "climate": "turn an EPW weather file into a profile of ambient temperatures",
     "claim": "check a data sheet's lifetime claim",
+    "tender": "judge several bidders' data sheets against one requirement",
+    "gldf": "write a design's useful life and maintenance factors into a GLDF file",
     "tm21": "run TM-21 on an LM-80 report",
     "forecast": "forecast flux from an LM-80 report, with a 90 percent interval",
     "color": "fit and project the color shift in an LM-80 report",
