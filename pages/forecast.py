@@ -39,8 +39,8 @@ def overview(data: DataSet, fits: FluxFits, at_h: float, lumen_pct: float) -> No
         kit.show(forecast.forecast_table(study_of(data), at_h))
         kit.show(forecast.basis_sentence(fits))
         st.caption(
-            "A 90 % interval should hold nine outcomes in ten. On 45 real tests of five products it did so from "
-            "6,000 h of readings, and held only 67 to 80 % from longer ones. A sudden late drop cannot be foreseen."
+            "On products that it had not seen, this forecast erred more than TM-21-21, and its 90 % interval held "
+            "only 23 of 34 outcomes. A sudden late drop cannot be foreseen."
         )
     with kit.guarded():
         led = to_design_led(study_of(data))
