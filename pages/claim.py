@@ -10,7 +10,7 @@ from dst.errors import InputError
 from dst.readers.claims import MAX_CLAIM_CHARS, ClaimText, read_claims
 from dst.report import claims as words
 from dst.report.blocks import Block, Bullets
-from dst.report.data_documents import claim_report
+from dst.report.claim_document import claim_report
 from dst.report.design_words import assumption_table
 from dst.ui import claim_input, downloads, kit
 

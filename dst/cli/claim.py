@@ -7,8 +7,8 @@ from dst.cli.common import Result, add_output, number, positive
 from dst.decisions.claims import Evidence, check_claims
 from dst.design import load_design
 from dst.readers.lm80 import load_lm80
+from dst.report.claim_document import claim_report
 from dst.report.claims import summary
-from dst.report.data_documents import claim_report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

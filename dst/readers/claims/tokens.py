@@ -9,8 +9,8 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from dst.readers import claims_words as words
 from dst.readers.cells import clean
+from dst.readers.claims import words
 
 _LONGEST_H = 5e6  # a larger "number" with spaces in it is two numbers side by side
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")

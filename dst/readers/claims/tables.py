@@ -5,8 +5,8 @@ In running text a level goes with the nearest hours. In a table it goes with tho
 
 import re
 
-from dst.readers import claims_words as words
-from dst.readers.claims_tokens import Token, tokenize
+from dst.readers.claims import words
+from dst.readers.claims.tokens import Token, tokenize
 
 _SHORTEST_H = 500
 _FACTORS, _PERCENTAGES = (0.5, 1.2), (50, 120)  # flux may rise at first

@@ -5,12 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from dst.errors import InputError
 from dst.models.timeline import HORIZON_H
-from dst.readers import claims_context as context
-from dst.readers.claims_pairing import Pair, pair_up
-from dst.readers.claims_tables import unfold_tables
-from dst.readers.claims_tokens import Token, normalize, tokenize
-
-__all__ = ["MAX_CLAIMS", "MAX_CLAIM_CHARS", "Claim", "ClaimText", "read_claims"]
+from dst.readers.claims import context
+from dst.readers.claims.pairing import Pair, pair_up
+from dst.readers.claims.tables import unfold_tables
+from dst.readers.claims.tokens import Token, normalize, tokenize
 
 MAX_CLAIM_CHARS = 20_000
 MAX_CLAIMS = 50

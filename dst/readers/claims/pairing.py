@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import cycle, pairwise
 
-from dst.readers import claims_words as words
-from dst.readers.claims_tokens import Token
+from dst.readers.claims import words
+from dst.readers.claims.tokens import Token
 
 Pair = tuple[Token | None, Token | None]  #: a level and its hours
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from dst.decisions.claims_evidence import Evidence
+from dst.decisions.claims.evidence import Evidence
 from dst.readers.claims import Claim
 
 

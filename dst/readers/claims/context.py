@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from dst.readers import claims_words as words
-from dst.readers.claims_pairing import CLAUSE, SENTENCE_END, TIGHT, gap_cost
-from dst.readers.claims_tokens import Token
+from dst.readers.claims import words
+from dst.readers.claims.pairing import CLAUSE, SENTENCE_END, TIGHT, gap_cost
+from dst.readers.claims.tokens import Token
 
 _REACH = 70  # characters
 _LONGEST_TEST_H = 30_000

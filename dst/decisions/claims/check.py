@@ -7,17 +7,15 @@ from typing import Any, Literal
 
 from dst import catalog, wording
 from dst.catalog import Constant
-from dst.decisions.claims_evidence import Evidence, Scenario, cap_of_test, scenarios
-from dst.decisions.claims_luminaire import LuminaireEffect, luminaire_effect
-from dst.decisions.claims_questions import questions_for_maker
-from dst.decisions.programs import Screening, screen_programs
+from dst.decisions.claims.evidence import Evidence, Scenario, cap_of_test, scenarios
+from dst.decisions.claims.luminaire import LuminaireEffect, luminaire_effect
+from dst.decisions.claims.programs import Screening, screen_programs
+from dst.decisions.claims.questions import questions_for_maker
 from dst.errors import InputError
 from dst.fitting import tm21
 from dst.models.timeline import HORIZON_H
 from dst.projection import life_or_none
 from dst.readers.claims import MAX_CLAIMS, Claim, read_claims
-
-__all__ = ["VERDICTS", "Claim", "ClaimCheck", "ClaimResult", "Evidence", "Finding", "check_claims"]
 
 Verdict = Literal["contradicted", "beyond-evidence", "marginal", "supported", "unverified"]
 #: Strongest first: a claim gets the first that applies.

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from dst import catalog
-from dst.decisions.claims_evidence import Scenario
+from dst.decisions.claims.evidence import Scenario
 from dst.readers.claims import Claim
 
 Status = Literal["meets", "falls short", "beyond the evidence", "depends on the operating point", "unknown"]
