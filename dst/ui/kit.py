@@ -2,18 +2,17 @@
 
 import html
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
 
-from dst import assets
 from dst.decisions.changes import count_change
 from dst.design import Design
 from dst.errors import InputError
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
-from dst.ui import state
+from dst.ui import examples, navigation, state
 
 _MARKUP = re.compile(r"([!-/:-@\[-`{-~])")
 _LINKABLE = re.compile(r"(?<=\w)(?=@\w|://|:[\w/+-]+:)|(?<=www)(?=\.)|(?<=:)(?=[\w/+-]+:)", re.IGNORECASE)
@@ -26,10 +25,8 @@ def escape(text: str) -> str:
 
 
 def title(text: str, purpose: str = "") -> None:
-    """The page's heading, and one line on what it is for."""
-    st.subheader(escape(text), anchor=False)
-    if purpose:
-        st.caption(escape(purpose))
+    """The view's heading and what it is for, on one line."""
+    st.html(f'<div class="dst-title"><h1>{html.escape(text)}</h1> <span>{html.escape(purpose)}</span></div>')
 
 
 def answer(text: str) -> None:
@@ -56,6 +53,13 @@ def warnings(sentences: Iterable[str]) -> None:
     """Cautions, together in one box."""
     if items := [escape(sentence) for sentence in sentences]:
         st.warning(items[0] if len(items) == 1 else "\n".join(f"- {item}" for item in items))
+
+
+def folded_notes(sentences: Iterable[str], label: str = "Other notes") -> None:
+    """Cautions that do not bear on the result in view, folded away under their count."""
+    if items := list(sentences):
+        with st.expander(f"{escape(label)} ({len(items)})"):
+            show(Bullets("", items))
 
 
 def error(message: str) -> None:
@@ -141,26 +145,48 @@ def _table(table: Table) -> None:
 
 def link(page: str, label: str) -> None:
     """A link to `pages/<page>.py`."""
-    st.page_link(str(assets.PAGES / f"{page}.py"), label=escape(label), icon=":material/arrow_forward:")
+    st.page_link(navigation.script(page), label=escape(label), icon=":material/arrow_forward:")
 
 
-def use_in_design(label: str, changes: Mapping[str, Any], key: str, same_lumens: bool = False) -> None:
-    """A button that applies `changes` (see `Design.changed`) to the design in use and opens the Design page.
+def example_note(example: str | None) -> None:
+    """Say that what is in view rests on the example of this name; nothing for None."""
+    if example:
+        st.html(f'<p class="dst-example"><b>Example data</b> {html.escape(example)}</p>')
 
-    With `same_lumens`, the LED count changes where that is needed to keep about the same light when new.
+
+def apply(label: str, make: Callable[[Design], Design], key: str, example: str | None = None) -> None:
+    """A button that puts `make(design in use)` in use and opens the Design page, which shows what changed.
+
+    example: the name of the example data that the change rests on, which the design then carries.
     """
     if st.button(escape(label), key=key, type="primary"):
         with guarded():
-            changed = state.design().changed(changes)
-            _switch_to(changed.changed(count_change(state.design(), changed)) if same_lumens else changed)
+            before = state.design()
+            after = make(before)
+            _switch_to(examples.marked(before, after) if example else after, label)
+
+
+def use_in_design(
+    label: str, changes: Mapping[str, Any], key: str, same_lumens: bool = False, example: str | None = None
+) -> None:
+    """`apply` for the `changes` of `Design.changed`.
+
+    With `same_lumens`, the LED count changes where that is needed to keep about the same initial lumens.
+    """
+
+    def make(design: Design) -> Design:
+        changed = design.changed(changes)
+        return changed.changed(count_change(design, changed)) if same_lumens else changed
+
+    apply(label, make, key, example)
 
 
 def open_in_design(label: str, design: Design, key: str) -> None:
     """A button that opens `design` on the Design page."""
     if st.button(escape(label), key=key):
-        _switch_to(design)
+        _switch_to(design, label)
 
 
-def _switch_to(design: Design) -> None:
-    state.open_design(design)
-    st.switch_page(str(assets.PAGES / "design.py"))
+def _switch_to(design: Design, label: str) -> None:
+    state.open_design(design, label)
+    st.switch_page(navigation.script(navigation.FIRST))

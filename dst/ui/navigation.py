@@ -1,43 +1,81 @@
-"""The pages, in the order of the tasks that users come with. A page's file name is its address."""
+"""The eight pages, by task, and the views of each. A view is the script `pages/ADDRESS.py`."""
 
 import streamlit as st
 
 from dst import assets
 
-_FIRST = "design"
-SECTIONS = {
-    "": {_FIRST: "Design"},
-    "Decide": {
-        "compare": "Compare designs",
-        "explore": "Explore a design",
-        "target": "Design to a target",
-    },
-    "Specify": {"claim": "Check a claim", "maintenance": "Maintenance factor"},
-    "LED data": {
-        "lm80": "Your LM-80 report",
-        "tm21": "TM-21",
-        "forecast": "Flux forecast",
-        "color": "Color shift",
-    },
-    "Other data": {
+FIRST = "design"
+_LISTED = {
+    "Design": {FIRST: "Design"},
+    "Compare": {"compare": "Compare designs"},
+    "Explore": {"explore": "Map and what to change", "solve": "Solve for a limit", "target": "Design to a target"},
+    "Warranty and maintenance": {"warranty": "Warranty", "maintenance": "Maintenance factor"},
+    "Tender": {"tender": "Compare offers", "claim": "Check a claim"},
+    "LED data": {"lm80": "Your LM-80 report", "tm21": "TM-21", "forecast": "Flux forecast", "color": "Color shift"},
+    "Other parts": {
         "life": "Driver life tests",
         "materials": "Optical materials",
         "cavity": "Cavity",
-        "products": "Product table",
         "company": "Company catalog",
     },
-    "Evidence": {"models": "Models", "validation": "Validation"},
+    "Evidence": {"models": "Models", "validation": "Validation", "products": "Product table"},
+}
+#: Each page's title, with the address and the title of each of its views.
+SECTIONS = {
+    page: {address: title for address, title in views.items() if (assets.PAGES / f"{address}.py").exists()}
+    for page, views in _LISTED.items()
 }
 
 
-def _page(name: str, title: str) -> st.Page:
-    first = name == _FIRST
-    return st.Page(assets.PAGES / f"{name}.py", title=title, url_path="" if first else name, default=first)
+def page_of(address: str) -> str:
+    """The title of the page that has this view."""
+    return next(page for page, views in SECTIONS.items() if address in views)
 
 
-def current_page() -> st.Page:
-    """Draw the menu, and return the page that the user is on."""
-    menu = {section: [_page(name, title) for name, title in pages.items()] for section, pages in SECTIONS.items()}
+def opening_view(page: str) -> str:
+    """The address that the menu gives for a page."""
+    return next(iter(SECTIONS[page]))
+
+
+def script(address: str) -> str:
+    """The path of a view's script."""
+    return str(assets.PAGES / f"{address}.py")
+
+
+def _view(address: str) -> st.Page:
+    page, first = page_of(address), address == FIRST
+    in_menu = address == opening_view(page)
+    return st.Page(
+        script(address),
+        title=page if in_menu else SECTIONS[page][address],
+        url_path="" if first else address,
+        default=first,
+        visibility="visible" if in_menu else "hidden",
+    )
+
+
+def current_view() -> st.Page:
+    """Draw the menu, and return the view that the user is on."""
+    views = [_view(address) for addresses in SECTIONS.values() for address in addresses]
     # Streamlit serves its default page at the root alone, so the Design page's own address leads there.
-    menu[""].append(st.Page(lambda: st.switch_page(menu[""][0]), title="Design", url_path=_FIRST, visibility="hidden"))
-    return st.navigation(menu, position="top")
+    views.append(st.Page(lambda: st.switch_page(views[0]), title="Design", url_path=FIRST, visibility="hidden"))
+    return st.navigation(views, position="top")
+
+
+def view_tabs(address: str) -> None:
+    """The views of the page that has this one, as a row of links."""
+    page = page_of(address)
+    if len(SECTIONS[page]) > 1:
+        with st.container(horizontal=True, gap="xsmall", key="views"):
+            for other, title in SECTIONS[page].items():
+                st.page_link(script(other), label=title)
+
+
+def marking_style(address: str) -> str:
+    """CSS that marks the view in use and its page, which Streamlit does not know to belong together."""
+    in_menu = f'[data-testid="stTopNavLink"][href$="/{opening_view(page_of(address))}"]'
+    in_tabs = f'.st-key-views a[href="{address}"]'
+    return (
+        f"{in_menu} {{ background: #97a6c340; }} {in_menu} p, {in_tabs} p {{ font-weight: 600; }}"
+        f"{in_tabs} {{ box-shadow: 0 3px 0 -0.5px #0072B2; }}"
+    )

@@ -1,5 +1,6 @@
 """The design in use. It lives in the session, and in the page's address so that it survives a reload."""
 
+from dataclasses import dataclass
 from functools import lru_cache
 
 import streamlit as st
@@ -7,21 +8,23 @@ import streamlit as st
 from dst.design import Design, example_designs, from_token, to_token
 from dst.errors import InputError
 from dst.projection import Projection, project
+from dst.ui.examples import MEASURED
 
 LINK_KEY = "design"
 FIRST_EXAMPLE = "troffer"
 #: Browsers and proxies refuse longer addresses, so a larger design travels only as a file.
 MAX_TOKEN_LENGTH = 30_000
-_MEASURED = (
-    "led.measured",
-    "led.measured_color",
-    "led.spectrum",
-    "optics.measured_lens",
-    "optics.measured_reflector",
-    "driver.measured",
-)
 
 _project = lru_cache(maxsize=128)(project)
+
+
+@dataclass(frozen=True)
+class Change:
+    """A change that came to the design in use from elsewhere: a fit, a catalog entry, a file or a link."""
+
+    label: str  #: what the user asked for, such as "Use this LED in the design"
+    before: Design
+    after: Design
 
 
 def design() -> Design:
@@ -38,14 +41,17 @@ def projection(of: Design | None = None) -> Projection:
 
 def set_design(edited: Design) -> None:
     """Store an edit of the design in use. One that loses a measured part can be undone with `go_back`."""
-    if any(design().get(path) and design().get(path) != edited.get(path) for path in _MEASURED):
+    if any(design().get(path) and design().get(path) != edited.get(path) for path in MEASURED):
         open_design(edited)
+    if edited != design():
+        dismiss_change()
     st.session_state["design"] = edited
     projection(edited)  # now, in the callback: a pause once drawing has begun makes the browser render twice
 
 
-def open_design(new: Design) -> None:
-    """Put another design in use, keeping the present one for `go_back`."""
+def open_design(new: Design, label: str | None = None) -> None:
+    """Put another design in use, keeping the present one for `go_back`. With a `label`, it is the `last_change`."""
+    st.session_state["last_change"] = Change(label, design(), new) if label else None
     if new != design():
         st.session_state["previous_design"] = design()
     st.session_state["design"] = new
@@ -59,6 +65,22 @@ def previous_design() -> Design | None:
 def go_back() -> None:
     """Swap the design in use with the previous one."""
     open_design(previous_design() or design())
+
+
+def last_change() -> Change | None:
+    """The change for the Design page to show, until it is undone or dismissed, or the design is edited."""
+    return st.session_state.get("last_change")
+
+
+def undo() -> None:
+    """Take back the last change."""
+    if change := last_change():
+        open_design(change.before)
+
+
+def dismiss_change() -> None:
+    """Stop showing the last change."""
+    st.session_state.pop("last_change", None)
 
 
 def complain(message: str) -> None:

@@ -95,14 +95,19 @@ class App:
             self.page.wait_for_timeout(250)
             idle.wait_for()
 
-    def go(self, title, wait=True):
-        """Change page through the menu, which keeps the session."""
-        from dst.ui.navigation import SECTIONS
+    def go(self, where, wait=True):
+        """Change view through the menu, which keeps the session. `where` is an address, or a view's or page's title."""
+        from dst.ui.navigation import SECTIONS, opening_view, page_of
 
-        section = next(name for name, pages in SECTIONS.items() if title in pages.values())
-        if section:
-            self.page.get_by_test_id("stTopNavSection").filter(has_text=section, visible=True).click()
-        self.page.get_by_role("menuitem" if section else "link", name=title, exact=True).first.click()
+        addresses = {page: opening_view(page) for page in SECTIONS}
+        addresses |= {title: address for views in SECTIONS.values() for address, title in views.items()}
+        address = addresses.get(where, where)
+        page = page_of(address)
+        tab = self.page.locator(".st-key-views").get_by_role("link", name=SECTIONS[page][address], exact=True)
+        if not tab.count():
+            self.page.get_by_test_id("stTopNavLink").filter(has_text=page, visible=True).first.click()
+        if tab.count() or address != opening_view(page):
+            tab.click()
         if wait:
             self.settle()
 
