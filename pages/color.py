@@ -4,7 +4,7 @@ import streamlit as st
 
 from dst import assets
 from dst.fitting.color import ColorAnalysis, ConditionColor, analyze_color, has_color
-from dst.fitting.color_path import METHOD_NAMES, STEPS
+from dst.fitting.color.path import METHOD_NAMES, STEPS
 from dst.fitting.tm21 import LEVELS_PCT
 from dst.measurements.lm80 import DataSet
 from dst.readers.lm80 import load_lm80

@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from dst import catalog
-from dst.fitting.flux_study import FluxFits, FluxStudy, fit_flux
-from dst.fitting.forecast_design import to_design_led
+from dst.fitting.forecast.design import to_design_led
+from dst.fitting.forecast.study import FluxFits, FluxStudy, fit_flux
 from dst.measurements.lm80 import DataSet
 from dst.models.timeline import HORIZON_H
 from dst.report import forecast

@@ -4,7 +4,7 @@ import argparse
 
 from dst.cli import lm80_input
 from dst.cli.common import Result, number, positive
-from dst.fitting.flux_study import fit_flux
+from dst.fitting.forecast.study import fit_flux
 from dst.report import forecast
 from dst.report.blocks import Bullets
 

@@ -5,7 +5,7 @@ import math
 from dst import wording
 from dst.errors import InputError
 from dst.fitting.color import ColorAnalysis, ConditionColor
-from dst.fitting.color_path import METHOD_NAMES, STEPS, ColorFit
+from dst.fitting.color.path import METHOD_NAMES, STEPS, ColorFit
 from dst.fitting.goodness import Goodness
 from dst.fitting.tm21 import ConditionResult, fit_condition
 from dst.report.blocks import Answer, Block, Bullets, Table

@@ -5,7 +5,7 @@ import numpy as np
 from dst import wording
 from dst.arrays import Array
 from dst.fitting.color import ConditionColor
-from dst.fitting.color_path import METHOD_NAMES, STEPS, ColorFit, step_limit
+from dst.fitting.color.path import METHOD_NAMES, STEPS, ColorFit, step_limit
 from dst.fitting.tm21 import ConditionResult
 from dst.models.color import direction
 from dst.report.blocks import Figure

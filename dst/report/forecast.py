@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from dst import wording
-from dst.fitting.flux_study import DOUBLE, FORECAST, KALMAN, STRETCHED, TM21, FluxFits, FluxStudy
-from dst.fitting.forecast import Interval
-from dst.fitting.forecast_design import steady_forecast
+from dst.fitting.forecast.design import steady_forecast
+from dst.fitting.forecast.recommended import Interval
+from dst.fitting.forecast.study import DOUBLE, FORECAST, KALMAN, STRETCHED, TM21, FluxFits, FluxStudy
 from dst.report.blocks import Answer, Block, Bullets, Table
 from dst.report.tm21_units import rate_text
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from dst.fitting.flux_study import FORECAST, METHOD_NAMES, TM21, FluxFits
+from dst.fitting.forecast.study import FORECAST, METHOD_NAMES, TM21, FluxFits
 from dst.models.timeline import HORIZON_H
 from dst.report import charts
 from dst.report.blocks import Figure

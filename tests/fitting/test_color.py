@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dst import Design, InputError, project
-from dst.fitting.color_lines import fit_dca, fit_emergent_line
-from dst.fitting.color_path import ColorReadings
+from dst.fitting.color.lines import fit_dca, fit_emergent_line
+from dst.fitting.color.path import ColorReadings
 from dst.fitting.goodness import goodness
 from dst.measurements.lm80 import Condition
 from dst.models.kinetics import bounded_exponential

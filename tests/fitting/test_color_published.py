@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from dst.fitting.color_rates import fit_rate_law
+from dst.fitting.color.rates import fit_rate_law
 from dst.models.kinetics import bounded_exponential, logistic
 from tests.color_cases import HOURS, one
 

@@ -10,7 +10,7 @@ from dst.arrays import Array, Values
 from dst.errors import InputError
 from dst.fitting import separable
 from dst.fitting.flux_series import FluxSeries
-from dst.fitting.forecast import Z_90, Interval, times_to
+from dst.fitting.forecast.recommended import Z_90, Interval, times_to
 from dst.models import flux_curves, flux_trend, kalman
 
 _GRID = 10  # values of each searched parameter, as in RTI 2017, section 4.A.2

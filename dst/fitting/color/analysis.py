@@ -8,12 +8,12 @@ from dst import catalog, wording
 from dst.design import MeasuredColor
 from dst.design.validation import validate
 from dst.errors import InputError
-from dst.fitting.color_kinetic import fit_curve
-from dst.fitting.color_lines import fit_dca, fit_emergent_line
-from dst.fitting.color_modes import ShiftMode, classify
-from dst.fitting.color_path import METHOD_NAMES, ColorFit, ColorReadings, Method, curve_life_h
-from dst.fitting.color_rates import RateLaw
-from dst.fitting.color_steps import KineticFit, Track, fit_across
+from dst.fitting.color.kinetic import fit_curve
+from dst.fitting.color.lines import fit_dca, fit_emergent_line
+from dst.fitting.color.modes import ShiftMode, classify
+from dst.fitting.color.path import METHOD_NAMES, ColorFit, ColorReadings, Method, curve_life_h
+from dst.fitting.color.rates import RateLaw
+from dst.fitting.color.steps import KineticFit, Track, fit_across
 from dst.measurements.lm80 import Condition, DataSet
 
 _STREAKY = 1.0  # a Durbin-Watson statistic below this means that the curve misses a pattern

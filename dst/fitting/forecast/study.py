@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from dst.arrays import Array, Values
 from dst.errors import InputError
-from dst.fitting.flux_models import DoubleFit, KalmanFit, StretchedFit, fit_double, fit_kalman, fit_stretched
 from dst.fitting.flux_series import FluxSeries, flux_series
-from dst.fitting.forecast import Forecast, forecast_flux, times_to
+from dst.fitting.forecast.curves import DoubleFit, KalmanFit, StretchedFit, fit_double, fit_kalman, fit_stretched
+from dst.fitting.forecast.recommended import Forecast, forecast_flux, times_to
 from dst.fitting.tm21 import ConditionResult, fit_condition
 from dst.measurements.lm80 import Condition, DataSet
 

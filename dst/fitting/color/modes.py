@@ -9,7 +9,7 @@ from dst import catalog
 from dst.arrays import Array
 from dst.design import ColorTerm
 from dst.design.measured import ColorMode
-from dst.fitting.color_path import CLEAR_OF_NOISE, ColorReadings, path_at
+from dst.fitting.color.path import CLEAR_OF_NOISE, ColorReadings, path_at
 
 _MODES: dict[str, ColorMode] = {"blue": "CSM-1", "green": "CSM-2", "yellow": "CSM-3", "red": "CSM-5"}
 _POINTS = 121

@@ -13,7 +13,7 @@ from dst import catalog
 from dst.arrays import Array
 from dst.design import ColorTerm
 from dst.fitting import separable
-from dst.fitting.color_path import CLEAR_OF_NOISE, STEPS, ColorReadings, step_limit, term
+from dst.fitting.color.path import CLEAR_OF_NOISE, STEPS, ColorReadings, step_limit, term
 from dst.models import kinetics, timeline
 
 FEWEST_READINGS = 3

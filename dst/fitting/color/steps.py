@@ -15,10 +15,10 @@ import numpy as np
 
 from dst import catalog
 from dst.design import ColorTerm
-from dst.fitting.color_kinetic import FEWEST_READINGS, KineticCurve, Leaning
-from dst.fitting.color_modes import ShiftMode
-from dst.fitting.color_path import ColorFit, ColorReadings, curve_life_h, life_h, path_at
-from dst.fitting.color_rates import RateLaw, fit_rate_law
+from dst.fitting.color.kinetic import FEWEST_READINGS, KineticCurve, Leaning
+from dst.fitting.color.modes import ShiftMode
+from dst.fitting.color.path import ColorFit, ColorReadings, curve_life_h, life_h, path_at
+from dst.fitting.color.rates import RateLaw, fit_rate_law
 from dst.fitting.goodness import goodness
 from dst.measurements.lm80 import Condition
 from dst.models.timeline import HORIZON_H

@@ -8,8 +8,8 @@ import numpy as np
 
 from dst import catalog
 from dst.design import MeasuredLed
-from dst.fitting.flux_study import FluxFits, FluxStudy
-from dst.fitting.forecast import Z_90
+from dst.fitting.forecast.recommended import Z_90
+from dst.fitting.forecast.study import FluxFits, FluxStudy
 from dst.fitting.tm21 import Tm21Run, unit_spread
 from dst.fitting.tm21.design import measured_led
 from dst.fitting.tm21.operating import placed_conditions

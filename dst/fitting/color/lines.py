@@ -4,7 +4,7 @@ import numpy as np
 
 from dst import catalog
 from dst.arrays import Array
-from dst.fitting.color_path import ColorFit, ColorReadings, life_h, term
+from dst.fitting.color.path import ColorFit, ColorReadings, life_h, term
 from dst.fitting.goodness import goodness
 
 _FEWEST = 3  # two points would fit any line exactly
