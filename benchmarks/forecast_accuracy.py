@@ -1,131 +1,136 @@
-"""How well the flux forecast does on real LM-80 tests, leaving out one workbook at a time, and on simulated ones.
+"""The back-test of the flux forecast on real LM-80 tests, leaving out one product family at a time.
 
-    python benchmarks/forecast_accuracy.py FOLDER
+    python -m benchmarks.forecast_accuracy FOLDER
 
-FOLDER holds the lm80_means_*.xlsx workbooks, and optionally luminosity_per_unit.csv. Errors are in points of flux.
+FOLDER holds the lm80_means_*.xlsx workbooks. The scoring was fixed before any candidate was run:
+
+- Each test is cut at 6,200, 8,200 and 10,200 h. The readings nearest 1.25, 1.5 and 2 times the cut, and the last one,
+  are forecast if they lie 1,500 h or more past the last reading kept.
+- Workbooks FA and FC are one family, as are FB and FD. Every other workbook is its own.
+- An estimate's error is its mean absolute error in points of flux. Candidates are ranked by the mean over families of
+  (error + 0.1) / (TM-21-21's error + 0.1), so that no family outweighs another.
+- An interval is scored by the interval score: its width, plus 20 times the distance by which it misses. Candidates are
+  ranked by the mean over families of the logarithm of that score.
+- For each family, the estimate, the form of interval and its constants are all chosen on the other families. Only
+  figures found in that way count as held out.
+- Targets: 15 % less error than TM-21-21; on no family more than 1.3 times its error plus 0.1 point; 85 to 95 % inside
+  the interval at every cut, at a mean width under 6 points. If no estimate beats TM-21-21 held out, TM-21-21's is used.
 """
 
 import argparse
-import math
-from functools import lru_cache
 from itertools import product
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
-from dst.fitting.flux_study import fit_flux_condition
-from dst.fitting.forecast import forecast_flux
-from dst.fitting.tm21 import fit_condition
-from dst.measurements.lm80 import Condition
+from benchmarks import forecast_candidates as candidates
 from dst.readers.lm80 import load_lm80
-from dst.report.blocks import Table, as_text
 
-CUT_H, LONG_H = 6200, 9900
-RATES_PER_H = (2e-6, 3e-6, 4e-6, 5e-6, 6e-6)
-SPEED_UPS = (0, 0.25, 0.5, 0.75, 1, 1.25, 1.5)
-SPREADS = np.arange(1, 41) * 0.05
-COLUMNS = ("Tests", "TM-21-21", "Forecast", "Inside", "Width")
-
-#: ln(flux) against thousands of hours, for a size from 0.5 to 1.5.
-SIMULATED = {
-    "steady, slow": lambda kh, size: -0.01 * (kh > 0) - 0.003 * size * kh,
-    "steady, fast": lambda kh, size: -0.025 * size * kh,
-    "accelerating": lambda kh, size: -size * (0.004 * kh + 0.0012 * kh**2),
-    "late knee": lambda kh, size: -size * (0.005 * kh + 0.004 * np.maximum(kh - 4, 0) ** 2),
-    "hump, then decay": lambda kh, size: size * (0.03 * (1 - np.exp(-kh / 1.5)) - 0.0009 * kh**2),
-    "square root": lambda kh, size: -0.04 * size * np.sqrt(kh),
-    "saturating": lambda kh, size: -0.06 * size * (1 - np.exp(-kh / 2.5)),
-    "flat": lambda kh, size: 0 * kh,
-    "rising": lambda kh, size: 0.008 * size * np.sqrt(kh),
-}
+CUTS_H = (6200, 8200, 10200)
+MULTIPLES = (1.25, 1.5, 2, np.inf)
+LEAST_AHEAD_H = 1500
+FAMILIES = {"FA": "FA, FC", "FC": "FA, FC", "FB": "FB, FD", "FD": "FB, FD"}
 
 
-def outcomes(tests, cut_h=CUT_H, overrides=None):
-    """A row per test: the errors of TM-21-21 and of the forecast, whether the interval held, and its width."""
-    return 100 * np.array([outcome(test, cut_h, tuple((overrides or {}).items())) for test in tests], dtype=float)
+def cases(folder, cuts_h=CUTS_H):
+    """For each test and cut: its labels, what a forecast may use, and the later hours with their flux."""
+    for path in sorted(Path(folder).glob("lm80_means_*.xlsx")):
+        book, tests = path.stem.removeprefix("lm80_means_"), load_lm80(path).conditions
+        for cut_h in cuts_h:
+            cut = [test.until(cut_h) for test in tests]
+            for test, seen in zip(tests, cut, strict=True):
+                hours, flux = test.mean()
+                picked = np.unique([np.abs(hours - min(m * cut_h, hours[-1])).argmin() for m in MULTIPLES])
+                picked = picked[hours[picked] >= seen.hours[-1] + LEAST_AHEAD_H]
+                if picked.size:
+                    labels = {"family": FAMILIES.get(book, book), "book": book, "test": test.label, "cut_h": cut_h}
+                    labels |= {"hours": hours[picked], "last": hours[picked] == hours[-1], "flux": flux[picked]}
+                    yield labels, candidates.Known(seen, tuple(other for other in cut if other is not seen))
 
 
-@lru_cache(maxsize=10_000)  # the folds share most of their tests
-def outcome(test, cut_h, overrides):
-    last_h, last = (values[-1] for values in test.mean())
-    flux, low, high = forecast_flux(test, cut_h, dict(overrides)).band(last_h)
-    tm21 = fit_condition(test.until(cut_h)).flux(last_h)
-    return abs(tm21 - last), abs(flux - last), low <= last <= high, high - low
+def forecasts(folder, cuts_h=CUTS_H):
+    """A row for each reading forecast, with a column for each candidate's loss and each doubt."""
+    frames = []
+    for labels, known in cases(folder, cuts_h):
+        found = {name: method(known, labels["hours"]) for name, method in candidates.ESTIMATES.items()}
+        frames.append(pd.DataFrame(labels | found | candidates.doubts(known, labels["hours"])))
+    return pd.concat(frames, ignore_index=True)
 
 
-def tune(tests):
-    """The three tuned constants, from these tests alone."""
-    grid = [{"forecast.typical_rate_per_h": r, "forecast.speed_up": s} for r, s in product(RATES_PER_H, SPEED_UPS)]
-    best = min(grid, key=lambda overrides: outcomes(tests, overrides=overrides)[:, 1].mean())
-    widths = [best | {"forecast.spread": spread} for spread in SPREADS]
-    needed = math.ceil(0.9 * (len(tests) + 1))  # the conformal count, which makes 90 % hold for a new test
-    return next((w for w in widths if np.count_nonzero(outcomes(tests, overrides=w)[:, 2]) >= needed), widths[-1])
+def errors(rows, names):
+    return 100 * np.exp(-rows[list(names)]).sub(rows.flux, axis=0).abs()
 
 
-def cells(rows):
-    tm21, forecast, inside, width = rows.mean(axis=0)
-    return [str(len(rows)), f"{tm21:.3f}", f"{forecast:.3f}", f"{inside:.0f} %", f"{width:.1f}"]
+def ranking(rows, names=candidates.ESTIMATES):
+    by_family = errors(rows, names).groupby(rows.family).mean() + 0.1
+    return by_family.div(by_family["TM-21-21"], axis=0).mean()
 
 
-def tuned_text(overrides):
-    return ", ".join(f"{value:g}" for value in overrides.values())
+def interval_score(flux, low, high):
+    return 100 * (high - low + 20 * np.maximum(low - flux, 0) + 20 * np.maximum(flux - high, 0))
 
 
-def left_out_table(books):
-    rows, held_out = [], []
-    for name, tests in books.items():
-        overrides = tune([test for other, others in books.items() if other != name for test in others])
-        held_out.append(outcomes(tests, overrides=overrides))
-        rows.append([name, *cells(held_out[-1]), tuned_text(overrides)])
-    everything = [test for tests in books.values() for test in tests]
-    overrides = tune(everything)
-    rows.append(["all, each left out", *cells(np.vstack(held_out)), ""])
-    rows.append(["all, tuned on all", *cells(outcomes(everything, overrides=overrides)), tuned_text(overrides)])
-    return Table("Leaving out one workbook at a time", ["Workbook", *COLUMNS, "Rate, speed-up, spread"], rows)
+def ends(rows, estimate, terms, constants, side):
+    """One end of the interval for each set of constants: the dim end for `side` 1, and the bright end for -1."""
+    reach = np.sqrt(
+        (2.33 * rows.scatter.to_numpy()) ** 2 + np.square(constants) @ np.square(rows[list(terms)]).T.values
+    )
+    return np.exp(-rows[estimate].to_numpy() - side * reach)
 
 
-def other_methods_table(tests):
-    errors = {}
-    for test in tests:
-        for score in fit_flux_condition(test, CUT_H).scores():
-            errors.setdefault(score.method, []).append(100 * abs(score.last_error))
-    rows = [[method, f"{np.mean(values):.3f}", f"{np.median(values):.3f}"] for method, values in errors.items()]
-    return Table("Every method, with the catalog's constants", ["Method", "Mean error", "Median error"], rows)
+def tune_interval(rows, estimate, forms=candidates.INTERVALS):
+    """The form, and the constants of its dim and bright sides, with the best score on these rows."""
+    shares = pd.get_dummies(rows.family).to_numpy(float)
+    shares, flux, middle, found = shares / shares.sum(axis=0), rows.flux.to_numpy(), np.exp(-rows[estimate].values), []
+    for name, terms in forms.items():
+        grid = np.array(list(product(candidates.GRID, repeat=len(terms))))
+        low, high = (ends(rows, estimate, terms, grid, side) for side in (1, -1))
+        dim = (middle - low + 20 * np.maximum(low - flux, 0)) @ shares
+        bright = (high - middle + 20 * np.maximum(flux - high, 0)) @ shares
+        scores = np.log(dim[:, None] + bright[None]).mean(axis=2)
+        best = np.unravel_index(scores.argmin(), scores.shape)
+        found.append((scores.min(), name, grid[best[0]], grid[best[1]]))
+    return min(found, key=lambda entry: entry[0])[1:]
 
 
-def other_cuts_table(tests):
-    rows = []
-    for cut_h in (2200, 3200, 4200, 6200, 8200, 10200):
-        if longer := [test for test in tests if test.hours[-1] > cut_h + 1500]:
-            rows.append([f"{cut_h:,} h", *cells(outcomes(longer, cut_h))])
-    return Table("Other cuts, with the catalog's constants", ["Cut", *COLUMNS], rows)
+def held_out(rows, names=candidates.ESTIMATES, forms=candidates.INTERVALS):
+    """Each family's forecasts, with every choice made on the other families."""
+    parts = []
+    for family, own in rows.groupby("family"):
+        rest = rows[rows.family != family]
+        estimate = ranking(rest, {"TM-21-21", *names})[list(names)].idxmin()
+        form, dim, bright = tune_interval(rest, estimate, forms)
+        low, high = ends(own, estimate, forms[form], dim, 1), ends(own, estimate, forms[form], bright, -1)
+        chosen = f"{estimate}; {form} {dim} {bright}"
+        parts.append(own.assign(estimate=np.exp(-own[estimate]), low=low, high=high, chosen=chosen))
+    return pd.concat(parts)
 
 
-def simulated(shape, count=200):
-    """Tests of 10,000 h, read every 1,000 h with a scatter of 0.1 to 0.3 points."""
-    random, hours = np.random.default_rng(0), np.arange(0.0, 10_001, 1000)
-    for _ in range(count):
-        noise = random.normal(0, random.uniform(0.001, 0.003), len(hours)) * (hours > 0)
-        yield Condition(hours, np.exp(SIMULATED[shape](hours / 1000, random.uniform(0.5, 1.5)) + noise)[None])
+def summary(rows):
+    return pd.Series(
+        {
+            "forecasts": len(rows),
+            "TM-21-21": errors(rows, ["TM-21-21"]).iloc[:, 0].mean(),
+            "error": 100 * (rows.estimate - rows.flux).abs().mean(),
+            "inside": 100 * rows.flux.between(rows.low, rows.high).mean(),
+            "width": 100 * (rows.high - rows.low).mean(),
+            "score": interval_score(rows.flux, rows.low, rows.high).mean(),
+        }
+    )
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    folder = parser.parse_args().folder
-    books = {
-        path.stem.removeprefix("lm80_means_"): [test for test in load_lm80(path).conditions if test.hours[-1] >= LONG_H]
-        for path in sorted(folder.glob("lm80_means_*.xlsx"))
-    }
-    books = {name: tests for name, tests in books.items() if tests}
-    if len(books) < 2:
-        parser.error(f"{folder} needs at least two lm80_means_*.xlsx workbooks with tests of {LONG_H:,} h or more")
-    tests = [test for book in books.values() for test in book]
-    rows = [[f"simulated: {shape}", *cells(outcomes(simulated(shape)))] for shape in SIMULATED]
-    if (fast := folder / "luminosity_per_unit.csv").exists():
-        rows.append([f"measured: {fast.name}", *cells(outcomes(load_lm80(fast).conditions))])
-    shapes = Table("Other products, with the catalog's constants", ["Product", *COLUMNS], rows)
-    print(as_text([left_out_table(books), other_methods_table(tests), other_cuts_table(tests), shapes]))
+    rows = forecasts(parser.parse_args().folder)
+    missed = errors(rows, candidates.ESTIMATES)
+    table = missed.groupby(rows.family).mean().T.assign(all=missed.mean(), worst=missed.max(), rank=ranking(rows))
+    print(table.round(2).to_string())
+    found = held_out(rows)
+    for by in ("family", "cut_h", "last"):
+        print(found.groupby(by).apply(summary).round(2).to_string())
+    print(summary(found).round(2).to_string(), found.groupby("family").chosen.first().to_string(), sep="\n")
 
 
 if __name__ == "__main__":

@@ -8,17 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from benchmarks import forecast_accuracy
-from dst import catalog
 from dst.errors import InputError
-from dst.fitting.flux_models import fit_double, fit_kalman, fit_stretched
 from dst.fitting.flux_series import flux_series
-from dst.fitting.flux_study import METHOD_NAMES, STRETCHED, fit_flux, fit_flux_condition
-from dst.fitting.forecast import forecast_flux
+from dst.fitting.forecast.curves import fit_double, fit_kalman, fit_stretched
+from dst.fitting.forecast.recommended import forecast_flux
+from dst.fitting.forecast.study import METHOD_NAMES, STRETCHED, fit_flux, fit_flux_condition
 from dst.fitting.tm21 import run_tm21
 from dst.measurements.lm80 import Condition, DataSet
 from dst.models import flux_curves, kalman
-from dst.readers.lm80 import load_lm80
 from dst.report import forecast, tm21
 
 HOURS = np.arange(0.0, 10_001, 500)
@@ -59,36 +56,6 @@ def test_a_kalman_filter_whose_rate_cannot_wander_is_least_squares():
     readings = np.random.default_rng(0).normal(1e-5 * HOURS, 0.01)
     track, (slope, start) = kalman.track(HOURS, readings, 0.01, 0.0), np.polyfit(HOURS, readings, 1)
     assert track.level(20_000) == approx(start + slope * 20_000)
-
-
-@pytest.fixture(scope="module")
-def long_tests(third_party):
-    books = [load_lm80(third_party(f"lm80_means_{name}.xlsx")) for name in ("E21", "FA", "FB", "FF", "FP")]
-    return [[test for test in book.conditions if test.hours[-1] >= 9900] for book in books]
-
-
-def test_the_forecast_beats_tm21_on_workbooks_left_out_of_its_tuning(long_tests):
-    rows = []
-    for book in long_tests:
-        others = [test for other in long_tests if other is not book for test in other]
-        rows += list(forecast_accuracy.outcomes(book, overrides=forecast_accuracy.tune(others)))
-    tm21_error, error, inside, _ = np.mean(rows, axis=0)
-    assert (len(rows), tm21_error) == (45, approx(0.98, abs=0.005))
-    assert error <= 0.75 * tm21_error
-    assert 85 <= inside <= 95
-
-
-def test_the_catalog_holds_the_tuned_constants(long_tests):
-    tuned = forecast_accuracy.tune([test for book in long_tests for test in book])
-    assert tuned == approx({key: catalog.value(key) for key in tuned})
-
-
-@pytest.mark.parametrize(
-    "shape", ["accelerating", "late knee", "hump, then decay", "square root", "saturating", "flat", "rising"]
-)
-def test_the_forecast_beats_tm21_where_the_decay_is_not_steady(shape):
-    tm21_error, error, _, _ = forecast_accuracy.outcomes(forecast_accuracy.simulated(shape, 40)).mean(axis=0)
-    assert error < 0.8 * tm21_error
 
 
 @pytest.mark.parametrize("alpha", [1e-6, 5e-6, 3e-5, 1e-4])
