@@ -5,6 +5,14 @@ from pathlib import Path
 from dst.errors import InputError
 
 
+def shown_name(path: str | Path) -> str:
+    """A file's name as text that can be printed and saved, whatever the locale made of its bytes."""
+    try:
+        return str(path).encode(errors="surrogateescape").decode(errors="replace")
+    except UnicodeEncodeError:
+        return str(path).encode(errors="replace").decode()
+
+
 def read_bytes(path: str | Path, limit_bytes: int) -> bytes:
     """The file's contents, refusing one above `limit_bytes` without reading the rest."""
     try:

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from dst.errors import InputError
-from dst.readers.columns import find_columns
 from dst.readers.lm80 import SCALES, Corrections, interpret_lm80, read_lm80
 from dst.readers.table import read_tables
+from dst.readers.table.columns import find_columns
 from tests.readers import layouts, writers
 from tests.readers.layouts import Grid
 

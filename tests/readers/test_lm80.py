@@ -6,9 +6,9 @@ import pytest
 from dst import assets
 from dst.cli import lm80_input
 from dst.errors import InputError
-from dst.readers.cells import clean
 from dst.readers.lm80 import Corrections, Fix, load_lm80, read_lm80
-from dst.readers.lm80_layouts.facts import stated
+from dst.readers.lm80.facts import stated
+from dst.readers.quantities.cells import clean
 from tests.readers import writers
 
 PASTED = assets.EXAMPLE_DATA / "lm80_table_as_pasted.tsv"

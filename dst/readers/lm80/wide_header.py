@@ -1,0 +1,120 @@
+"""The header of a table that has a row per unit and a column per time."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from dst.readers.lm80.condition_columns import cell_at
+from dst.readers.lm80.facts import Row
+from dst.readers.lm80.labels import hours_in, quantities, role
+from dst.readers.quantities.cells import Cell, as_text, is_missing
+
+_SHORTEST_STEP_H = 20
+_SHORTEST_TEST_H = 300
+_WIDEST_GROUP = 6  #: columns under one time, which a PDF centers over them
+_IN_THOUSANDS = re.compile(r"\bk(?:h|hrs?|hours)\b|(?<!at )(?<!after )(?<![\d,])1,?000 h")
+_UNIT = r"[(\[].*[)\]]"
+_RELATIVE = re.compile(r"%|maint|norm|\brel", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Run:
+    """Columns of one quantity at rising times."""
+
+    hours: dict[int, float]  #: by column
+    label: str = ""  #: the quantity, where each column names it
+
+    @property
+    def span(self) -> range:
+        return range(min(self.hours), max(self.hours) + 1)
+
+
+def find_runs(row: Row, above: Row = (), below: Row = ()) -> list[Run]:
+    """The runs of times in `row`, or none if it is not a header of hours."""
+    times = {at: time for at, cell in enumerate(row) if cell != "" and (time := hours_in(cell))}
+    if len(times) < 2:
+        return []
+    marked = sum(mark for hours, mark in times.values() if hours) >= 2
+    hours = {at: time for at, (time, mark) in times.items() if mark or not marked or time == 0}
+    if not marked and _IN_THOUSANDS.search(" ".join(map(as_text, (*above, *row))).lower()):
+        hours = {at: 1000 * time for at, time in hours.items()} if max(hours.values()) < 100 else hours
+    runs = _under_each_time(hours, below) or _rising(hours, row)
+    good = [run for run in runs if _is_schedule(list(run.hours.values()), marked)]
+    stray = [time for run in runs if run not in good for time in run.hours.values() if time]
+    if not marked and (stray or any(isinstance(cell, str) and re.match(r"[-+]\d", cell) for cell in row)):
+        return []
+    return good
+
+
+def _rising(hours: dict[int, float], row: Row) -> list[Run]:
+    runs: list[Run] = []
+    latest: dict[tuple[str, ...], Run] = {}
+    named = {at: quantities(row[at]) for at in hours}
+    each_named = all(named[at] for at, time in hours.items() if time)
+    for at, time in hours.items():
+        key = named[at] if each_named else ()
+        run = latest.get(key)
+        if run is None or time <= next(reversed(run.hours.values())):
+            run = latest[key] = Run({}, as_text(row[at]) if key else "")
+            runs.append(run)
+        run.hours[at] = time
+    falling = list(hours.values())
+    if (
+        len(runs) == len(hours) > 2 and falling[0] >= 2 * falling[-2] and len(set(falling)) == len(falling)
+    ):  # latest first
+        return [Run(dict(reversed(hours.items())))]
+    return runs
+
+
+def _under_each_time(hours: dict[int, float], below: Row) -> list[Run]:
+    """Runs for a header with several quantities under each time, such as u′ and v′."""
+    times = list(dict.fromkeys(hours.values()))
+    labels: dict[int, str] = {}
+    columns: dict[tuple[object, ...], list[int]] = {}
+    for at, cell in enumerate(below):
+        label = as_text(cell)
+        if "%" in label and not quantities(label) and not re.search(r"\d", label) and at - 1 in labels:
+            label = f"{re.sub(_UNIT, '', labels[at - 1])} {label}"  # a bare "%" is of the column before it
+        if quantities(label) and at >= min(hours) - _WIDEST_GROUP // 2:
+            labels[at] = label
+            columns.setdefault((quantities(label), bool(_RELATIVE.search(label))), []).append(at)
+    repeated = [found for found in columns.values() if len(found) >= max(2, len(times) - 1)]
+    if len(repeated) < 2 or (len(times) < len(hours) and list(hours.values()) != sorted(hours.values())):
+        return []
+    return [
+        Run(dict(zip(found[-len(times) :], times[-len(found) :], strict=True)), labels[found[-1]]) for found in repeated
+    ]
+
+
+def _is_schedule(times: list[float], marked: bool) -> bool:
+    if marked:
+        return len(times) >= 2
+    steps = [later - earlier for earlier, later in pairwise(times)]
+    if not steps or min(steps) < _SHORTEST_STEP_H or times[-1] < _SHORTEST_TEST_H:
+        return False
+    if all(time % 500 == 0 for time in times):
+        return True
+    # Rows of readings can rise too, but not so far, so evenly or from a unit's number.
+    later = [step for step, time in zip(steps, times[1:], strict=True) if time > 500]
+    whole = all(time.is_integer() or (time > 100 and len(times) >= 5) for time in times)
+    even = len(steps) > 2 or max(steps) <= (6 if times[0] == 0 else 2.2) * min(steps)
+    far = times[-1] >= 1.15 * times[0] and min(later, default=100) >= 100
+    return len(times) >= 3 and whole and even and far and not 0 < times[0] < _SHORTEST_STEP_H
+
+
+def is_column_header(row: Row) -> bool:
+    """Whether the row labels separate columns, where a heading speaks for the whole table."""
+    filled = [cell for cell in row if not is_missing(cell)]
+    labeled = sum(bool(role(cell)) for cell in filled)
+    return len(filled) > 1 and (labeled > 1 or role(filled[0]) in ("unit", "board"))
+
+
+def column_labels(rows: Sequence[Row], columns: Sequence[int]) -> dict[int, str]:
+    """Each column's label, joined from the lines of a header."""
+    labels = {}
+    for column in columns:
+        parts: list[Cell] = [cell for row in rows if (cell := cell_at(row, column)) != ""]
+        joined = " ".join(map(as_text, parts))
+        labels[column] = joined if role(joined) else next((as_text(part) for part in parts[::-1] if role(part)), joined)
+    return labels
