@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from dst import assets, catalog
-from dst.fitting.life_likelihood import SHAPE_RANGE
+from dst.fitting.life.likelihood import SHAPE_RANGE
 from dst.fitting.planning import Demonstration
 from dst.fitting.power import fit_power, with_power_drift
 from dst.measurements.life import PowerReadings

@@ -3,8 +3,8 @@
 import math
 
 from dst import wording
-from dst.fitting.accelerated import MODELS, MOST_LEVELS
 from dst.fitting.life import Bounded, LifeFit, Stress
+from dst.fitting.life.accelerated import MODELS, MOST_LEVELS
 from dst.measurements.life import LONGEST_TIME_H
 from dst.models.timeline import HORIZON_H
 from dst.report.blocks import Answer, Block, Bullets, Table

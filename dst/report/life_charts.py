@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dst.arrays import Array
-from dst.fitting.accelerated import MOST_LEVELS
 from dst.fitting.life import KaplanMeier, LifeData, LifeFit, Stress, kaplan_meier
+from dst.fitting.life.accelerated import MOST_LEVELS
 from dst.models import weibull
 from dst.report import charts
 from dst.report.blocks import Figure

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dst import assets, catalog
 from dst.fitting.life import MODELS, LifeData, LifeFit, Stress, fit_life, with_life_fit
-from dst.fitting.life_likelihood import SHAPE_RANGE
+from dst.fitting.life.likelihood import SHAPE_RANGE
 from dst.readers.life import read_life
 from dst.report import life as words
 from dst.report import life_charts

@@ -12,7 +12,7 @@ import numpy as np
 
 from dst import catalog
 from dst.arrays import Array, Values
-from dst.fitting.life_likelihood import maximize, shows_shape
+from dst.fitting.life.likelihood import maximize, shows_shape
 from dst.measurements.life import LifeData, Stress
 from dst.models.acceleration import inverse_kelvin
 

@@ -18,11 +18,9 @@ from dst.design.validation import validate
 from dst.errors import InputError
 from dst.fitting import separable
 from dst.fitting.goodness import Goodness, goodness
-from dst.fitting.material_course import ACTIVATION_RANGE, Course, Law, chosen, slower
+from dst.fitting.material.course import ACTIVATION_RANGE, Course, Law, chosen, slower
 from dst.measurements.optical import Exposure, MaterialData
 from dst.models import optics
-
-__all__ = ["Law", "MaterialFit", "fit_material"]
 
 _ANY_NM = 555.0  # stands for every wavelength when the data has none
 _LED_BAND_NM = (430, 700)

@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from dst import catalog
 from dst.arrays import Array
 from dst.errors import InputError
-from dst.fitting.accelerated import MOST_LEVELS, TERM_STRESS, Model, ShapeCheck, covariate
+from dst.fitting.life.accelerated import MOST_LEVELS, TERM_STRESS, Model, ShapeCheck, covariate
 from dst.measurements.life import LONGEST_TIME_H, LifeData, Stress
 from dst.models.life_tests import hazard
 
+if TYPE_CHECKING:
+    from dst.design import Design
+
 _LARGEST_LOG = 200.0
+_GROUPS_DIFFER = 0.01  # the p-value below which they do
 _STRESS_NAMES = {"temperature_c": ("temperature", "°C"), "humidity_pct": ("humidity", "%")}
 
 
@@ -27,11 +31,20 @@ class Bounded:
     high: float | None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
+class GroupFit:
+    """One maker, model or lot on its own. Where its failures show no shape, it borrows that of all the units."""
+
+    name: str
+    fit: "LifeFit"
+    expected_failures: float  #: if it failed as all the units together do
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class LifeFit:
     """A Weibull life, whose scale may follow temperature and humidity. `use` defaults to `reference` throughout."""
 
-    data: LifeData = field(repr=False)  #: the rows behind the fit
+    data: LifeData  #: the rows behind the fit
     model: Model | None  #: None when the scale follows no stress
     reference: Stress  #: the mildest stress tested
     shape: float
@@ -39,10 +52,57 @@ class LifeFit:
     coefficients: Mapping[str, float]  #: `phi` in kelvin, `b`, and Peck's `n`, as far as they apply
     fitted: tuple[str, ...]  #: the coefficients that came from the data; any others are Peck's published ones
     #: Of ln η, the fitted coefficients and ln β. None when the shape is assumed and the scale is a lower bound.
-    covariance: Array | None = field(repr=False)
+    covariance: Array | None
     confidence: float
     shape_check: ShapeCheck | None
     warnings: tuple[str, ...]
+    groups: tuple[GroupFit, ...] = ()  #: in the order of the file
+    groups_p_value: float | None = None  #: the chance of differences as large as theirs, were they all alike
+    unused_shape: float | None = None  #: a shape that was assumed, and not needed
+
+    def __repr__(self) -> str:
+        b10 = f"B10 {'≥ ' if self.lower_bound else ''}{self.life().value:,.0f} h"
+        where = "" if self.reference == Stress() else f" at {self.reference.label}"
+        return f"<LifeFit: {self.data.failures:,} of {self.data.units:,} failed, shape {self.shape:.3g}, {b10}{where}>"
+
+    @property
+    def early_failures(self) -> bool:
+        """Whether the failure rate clearly falls with age."""
+        return not self.lower_bound and self.shape_ci[1] < 1
+
+    @property
+    def groups_differ(self) -> bool:
+        """Whether the groups' failure rates differ by more than chance."""
+        return self.groups_p_value is not None and self.groups_p_value < _GROUPS_DIFFER
+
+    def evidence_h(self, use: Stress | None = None) -> float:
+        """The longest that any unit ran, as hours at `use`."""
+        shift = sum(
+            value
+            * (
+                covariate(term, getattr(self.at(use), TERM_STRESS[term]))
+                - covariate(term, getattr(self.data, TERM_STRESS[term]))
+            )
+            for term, value in self.coefficients.items()
+        )
+        return _exp(float(np.max(np.log(self.data.last_h) + shift)))
+
+    def apply_to(self, design: "Design") -> "Design":
+        """`design` with this life for its driver, at the design's own temperature and humidity.
+
+        The fit's uncertainty goes with it, into the design's ranges. Raises InputError for a test at another
+        temperature that the fit cannot translate.
+
+        >>> import dst
+        >>> from dst.readers.life import load_life
+        >>> from dst.fitting.life import fit_life
+        >>> fit = fit_life(load_life("examples/data/simulated_driver_field_returns.csv"))
+        >>> fit.apply_to(dst.example_designs()["troffer"]).driver.measured.units
+        1500
+        """
+        from dst.fitting.life.design import with_life_fit
+
+        return with_life_fit(design, self)
 
     @property
     def lower_bound(self) -> bool:
@@ -112,20 +172,27 @@ class LifeFit:
         return Stress(*(getattr(self.reference, name) if v is None else v for name, v in wanted.items()))
 
     def cautions(self, use: Stress | None = None) -> tuple[str, ...]:
-        """The fit's warnings, and where `use` leaves the test."""
-        all_failed = (
-            "Every unit counts as failed. If others were still running, add them, or the life is far too short."
-        )
-        return (*self.warnings, *[all_failed] * (self.data.failures == self.data.units), *self._use_warnings(use))
+        """The doubts about the file, the fit's warnings, and where `use` leaves the test."""
+        found = [*self.data.warnings, *self.warnings]
+        if self.unused_shape is not None:
+            found.append(
+                f"The assumed shape of {self.unused_shape:g} was not used, because the failures show their own, "
+                f"{self.shape:.3g}."
+            )
+        if self.data.failures == self.data.units:
+            found.append(
+                "Every unit counts as failed. If others were still running, add them, or the life is far too short."
+            )
+        return (*found, *self._use_warnings(use))
 
     def _use_warnings(self, use: Stress | None) -> Iterator[str]:
         held = self.at(use)
-        if self.reference == Stress():
+        if self.reference == Stress() and not self.data.from_field:
             yield (
                 "The data states no temperature, so the result holds only for the conditions that these units saw. "
                 "If that was a stress test, such as 85 °C / 85 % RH, it is not a field life."
             )
-        elif held == self.reference and use != held:
+        elif held == self.reference != Stress() and use != held:
             yield f"These lives hold at {held.label}, as tested. A stress test's result is not a field life."
         for name, (word, unit) in _STRESS_NAMES.items():
             tested, wanted = getattr(self.data, name), getattr(use, name, None)
@@ -157,7 +224,15 @@ class LifeFit:
             "B10_h": b10.value,
             "B10_ci_h": [b10.low, b10.high],
             "fit_at_B10": self.failure_rate_fit(min(max(b10.value, 1e-9), LONGEST_TIME_H), use),
+            "early_failures": self.early_failures,
+            "evidence_h": self.evidence_h(use),
         }
+        if self.groups:
+            result["groups_p_value"] = self.groups_p_value
+            result["groups"] = [
+                {"name": group.name, "expected_failures": group.expected_failures, **group.fit.to_dict(use)}
+                for group in self.groups
+            ]
         if held != Stress():
             result |= {"model": self.model, **vars(held), **self._stress_dict(use)}
         return result | {"notes": list(self.data.notes), "warnings": list(self.cautions(use))}

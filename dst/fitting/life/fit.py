@@ -1,8 +1,4 @@
-"""Weibull fits of life tests and field returns, with or without stress.
-
-fit = fit_life(data)
-fit.life(0.1, Stress(60, 50)).low
-"""
+"""From life data to a Weibull fit, or to a lower bound where the failures are too few."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -12,26 +8,23 @@ import numpy as np
 
 from dst import catalog, wording
 from dst.errors import InputError, suggest
-from dst.fitting.accelerated import MODELS, TERM_STRESS, Model, at_set_points, check_shapes, choose_terms, covariate
-from dst.fitting.life_design import with_life_fit
-from dst.fitting.life_likelihood import SHAPE_RANGE, KaplanMeier, kaplan_meier, maximize, shows_shape
-from dst.fitting.life_result import Bounded, LifeFit
+from dst.fitting.life.accelerated import (
+    MODELS,
+    TERM_STRESS,
+    Model,
+    at_set_points,
+    check_shapes,
+    choose_terms,
+    covariate,
+)
+from dst.fitting.life.likelihood import SHAPE_RANGE, expected_failures, ignores_age, maximize, shows_shape
+from dst.fitting.life.result import GroupFit, LifeFit
 from dst.measurements.life import LifeData, Stress
 from dst.models.life_tests import scale_lower_bound
 
-__all__ = [
-    "MODELS",
-    "Bounded",
-    "KaplanMeier",
-    "LifeData",
-    "LifeFit",
-    "Stress",
-    "fit_life",
-    "kaplan_meier",
-    "with_life_fit",
-]
-
 _FEW_FAILURES = 10
+_MOST_GROUPS = 200
+_RANDOM_SHAPE = 1.0
 
 
 def check_settings(confidence: float, shape: float | None) -> float:
@@ -46,14 +39,60 @@ def check_settings(confidence: float, shape: float | None) -> float:
 def fit_life(
     data: LifeData, model: Model = "temperature-humidity", confidence: float = 0.9, assumed_shape: float | None = None
 ) -> LifeFit:
-    """Fit by maximum likelihood, with whichever terms of `model` the data's stresses can determine.
+    """Fit a Weibull life by maximum likelihood, with whichever terms of `model` the data's stresses can determine.
 
-    Intervals are two-sided. Where the failures cannot show a shape, `assumed_shape` (by default the catalog's) stands
-    in, and the result is a one-sided lower bound.
+    The temperature-humidity model is eq. 4D.1 of RTI 2017. Lives are in operating hours. Intervals are two-sided, at
+    `confidence` (a fraction). Where the failures cannot show a shape, `assumed_shape` (by default the catalog's)
+    stands in, and the result is a one-sided lower bound. Data with groups is fitted as a whole and group by group.
+
+    >>> fit = fit_life(LifeData.from_times([5200, 8100, 9900, 12400, 15000], [1, 1, 1, 1, 0], [1, 1, 1, 1, 16]))
+    >>> round(fit.shape, 2), round(fit.life(0.1).value, -2)
+    (1.87, 10000.0)
     """
-    assumed_shape = check_settings(confidence, assumed_shape)
+    check_settings(confidence, assumed_shape)
     if model not in MODELS:
         raise InputError(f'There is no stress model "{model[:40]}". {suggest(model, MODELS)}')
+    fit = _fit_whole(data, model, confidence, assumed_shape)
+    if not fit.lower_bound:
+        fit = replace(fit, unused_shape=assumed_shape)
+    return _with_groups(fit, model)
+
+
+def _with_groups(fit: LifeFit, model: Model) -> LifeFit:
+    """The fit with each group's own, and the log-rank test of whether one life serves them all."""
+    from scipy.special import chdtrc
+
+    data, rows_by_name = fit.data, fit.data.groups()
+    if not 2 <= len(rows_by_name) <= _MOST_GROUPS:
+        return fit
+    leveled = _at_reference(data, fit.reference, fit.coefficients)
+    expected = expected_failures(leveled, fit.shape, fit.log_scale)
+    expected *= data.failures / max(expected.sum(), 1e-300)
+    groups = tuple(
+        GroupFit(
+            name=name,
+            fit=_fit_whole(data.of_group(name), model, fit.confidence, max(fit.shape, SHAPE_RANGE[0])),
+            expected_failures=float(expected[rows].sum()),
+        )
+        for name, rows in rows_by_name.items()
+    )
+    if data.failures < _FEW_FAILURES / 2:
+        return replace(fit, groups=groups)
+    # A group that should have had under one failure is too small for the χ² law, so it counts as expecting one.
+    misses = sum(
+        (each.fit.data.failures - each.expected_failures) ** 2 / max(each.expected_failures, 1) for each in groups
+    )
+    fit = replace(fit, groups=groups, groups_p_value=float(chdtrc(len(groups) - 1, misses)))
+    if not fit.groups_differ:
+        return fit
+    warning = (
+        f'The groups in "{data.group_header}" fail at different rates, so the fit of all units together describes none '
+        "of them. Use each group's own result."
+    )
+    return replace(fit, warnings=(warning, *fit.warnings))
+
+
+def _fit_whole(data: LifeData, model: Model, confidence: float, assumed_shape: float | None) -> LifeFit:
     data, leveling = at_set_points(data)
     terms = choose_terms(data, model)
     warnings = [*leveling, *terms.warnings]
@@ -114,20 +153,27 @@ def _comparable(data: LifeData, terms: set[str], warnings: list[str]) -> LifeDat
 
 
 def _lower_bound(
-    data: LifeData, model: Model, published: Mapping[str, float], confidence: float, shape: float
+    data: LifeData, model: Model, published: Mapping[str, float], confidence: float, assumed_shape: float | None
 ) -> LifeFit:
     reference = _reference(data)
     # Hours at a harsher stress count as hours at the mildest, which is safe only for units that were no drier.
     if data.humidity_pct is not None:
         reference = replace(reference, humidity_pct=float(data.humidity_pct.min()))
     leveled = _at_reference(data, reference, published)
+    shape = check_settings(confidence, assumed_shape)
+    if len(data.levels()) == 1 and ignores_age(data):
+        shape = assumed_shape or _RANDOM_SHAPE
+        why = (
+            ", but older units no more often than younger ones. That points to early failures or to lots that differ, "
+            "and leaves no way"
+        )
+    else:
+        why = ", and they are too few or too alike in time" if data.failures > 1 else ", which is too few"
     run_h = (leveled.start_h + leveled.last_h) / 2
     scale_h = scale_lower_bound(run_h, data.count, data.failures, shape, confidence)
-    why = f"{data.failures:,} of {data.units:,} units failed"
-    why += ", and they are too few or too alike in time" if data.failures > 1 else ", which is too few"
     warnings = [
-        f"{why} to fit a Weibull shape. The shape is assumed to be {shape:g}, and each life is a "
-        f"{100 * confidence:g} % lower confidence bound, not an estimate."
+        f"{data.failures:,} of {data.units:,} units failed{why} to fit a Weibull shape. The shape is assumed to be "
+        f"{shape:.3g}, and each life is a {100 * confidence:g} % lower confidence bound, not an estimate."
     ]
     others = [value for value in catalog.builtin().constants["driver.shape"].range if value != shape]
     b10 = [
@@ -142,17 +188,17 @@ def _lower_bound(
         )
     warnings += _borrowed(published)
     return LifeFit(
-        data,
-        model if published else None,
-        reference,
-        shape,
-        math.log(scale_h),
-        published,
-        (),
-        None,
-        confidence,
-        None,
-        tuple(warnings),
+        data=data,
+        model=model if published else None,
+        reference=reference,
+        shape=shape,
+        log_scale=math.log(scale_h),
+        coefficients=published,
+        fitted=(),
+        covariance=None,
+        confidence=confidence,
+        shape_check=None,
+        warnings=tuple(warnings),
     )
 
 
@@ -175,9 +221,14 @@ def _doubts(fit: LifeFit) -> Iterator[str]:
             f"With only {fit.data.failures} failures, the shape tends to come out too high, and the intervals are "
             "approximate and may be too narrow."
         )
+    if fit.early_failures:
+        yield (
+            "These are early failures, which thin out with age. The data shows no wear-out, and cannot say when it "
+            f"will begin: past the oldest unit, at {fit.data.last_h.max():,.0f} h, this fit is too optimistic."
+        )
     exact = fit.data.start_h == fit.data.end_h
     times = sum(len(set(fit.data.end_h[rows][exact[rows]])) for rows in fit.data.levels().values())
-    if times and fit.data.count[exact].sum() >= max(2 * times, _FEW_FAILURES / 2):
+    if times and not fit.data.from_dates and fit.data.count[exact].sum() >= max(2 * times, _FEW_FAILURES / 2):
         yield (
             "Many failures share a time, and each is taken to have come exactly then. If they were found at "
             "inspections, give start_h and end_h, or the early lives come out too long."

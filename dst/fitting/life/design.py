@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dst import catalog
 from dst.design import Design
 from dst.errors import InputError
-from dst.fitting.life_result import LifeFit
+from dst.fitting.life.result import LifeFit
 from dst.measurements.life import Stress
 
 _REPLACED = ("model", "rated_life_h", "rated_case_c", "rated_failures_pct", "max_life_h")
