@@ -53,7 +53,11 @@ def forecasts(folder, cuts_h=CUTS_H):
     """A row for each reading forecast, with a column for each candidate's loss and each doubt."""
     frames = []
     for labels, known in cases(folder, cuts_h):
-        found = {name: method(known, labels["hours"]) for name, method in candidates.ESTIMATES.items()}
+        found = {
+            name: method(known, labels["hours"])
+            for name, method in (candidates.ESTIMATES | candidates.SECOND_ESTIMATES).items()
+        }
+        found |= candidates.second_doubts(known, labels["hours"])
         frames.append(pd.DataFrame(labels | found | candidates.doubts(known, labels["hours"])))
     return pd.concat(frames, ignore_index=True)
 
@@ -79,7 +83,7 @@ def ends(rows, estimate, terms, constants, side):
     return np.exp(-rows[estimate].to_numpy() - side * reach)
 
 
-def tune_interval(rows, estimate, forms=candidates.INTERVALS):
+def tune_interval(rows, estimate, forms, least_inside):
     """The form, and the constants of its dim and bright sides, with the best score on these rows."""
     shares = pd.get_dummies(rows.family).to_numpy(float)
     shares, flux, middle, found = shares / shares.sum(axis=0), rows.flux.to_numpy(), np.exp(-rows[estimate].values), []
@@ -89,18 +93,21 @@ def tune_interval(rows, estimate, forms=candidates.INTERVALS):
         dim = (middle - low + 20 * np.maximum(low - flux, 0)) @ shares
         bright = (high - middle + 20 * np.maximum(flux - high, 0)) @ shares
         scores = np.log(dim[:, None] + bright[None]).mean(axis=2)
+        cuts = pd.get_dummies(rows.cut_h).to_numpy(float)
+        below, above = (missed @ cuts / cuts.sum(axis=0) for missed in (flux < low, flux > high))
+        scores += 100 * np.maximum((below[:, None] + above[None]).max(axis=2) - (1 - least_inside), 0)
         best = np.unravel_index(scores.argmin(), scores.shape)
         found.append((scores.min(), name, grid[best[0]], grid[best[1]]))
     return min(found, key=lambda entry: entry[0])[1:]
 
 
-def held_out(rows, names=candidates.ESTIMATES, forms=candidates.INTERVALS):
+def held_out(rows, names=candidates.ESTIMATES, forms=candidates.INTERVALS, least_inside=0):
     """Each family's forecasts, with every choice made on the other families."""
     parts = []
     for family, own in rows.groupby("family"):
         rest = rows[rows.family != family]
         estimate = ranking(rest, {"TM-21-21", *names})[list(names)].idxmin()
-        form, dim, bright = tune_interval(rest, estimate, forms)
+        form, dim, bright = tune_interval(rest, estimate, forms, least_inside)
         low, high = ends(own, estimate, forms[form], dim, 1), ends(own, estimate, forms[form], bright, -1)
         chosen = f"{estimate}; {form} {dim} {bright}"
         parts.append(own.assign(estimate=np.exp(-own[estimate]), low=low, high=high, chosen=chosen))
@@ -124,12 +131,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
     rows = forecasts(parser.parse_args().folder)
-    missed = errors(rows, candidates.ESTIMATES)
-    table = missed.groupby(rows.family).mean().T.assign(all=missed.mean(), worst=missed.max(), rank=ranking(rows))
+    names = candidates.ESTIMATES | candidates.SECOND_ESTIMATES
+    missed = errors(rows, names)
+    table = (
+        missed.groupby(rows.family).mean().T.assign(all=missed.mean(), worst=missed.max(), rank=ranking(rows, names))
+    )
     print(table.round(2).to_string())
-    found = held_out(rows)
+    found = held_out(rows, names, candidates.INTERVALS | candidates.SECOND_INTERVALS, 0.9)
+    pd.set_option("display.max_colwidth", 200)
     for by in ("family", "cut_h", "last"):
-        print(found.groupby(by).apply(summary).round(2).to_string())
+        print(found.groupby(by).apply(summary, include_groups=False).round(2).to_string())
     print(summary(found).round(2).to_string(), found.groupby("family").chosen.first().to_string(), sep="\n")
 
 

@@ -15,6 +15,7 @@ from dst.fitting.forecast.curves import fit_double, fit_kalman, fit_stretched
 from dst.fitting.tm21 import fit_condition
 from dst.measurements.lm80 import Condition
 from dst.models.flux_trend import added_loss, reading_scatter
+from dst.models.kalman import track as kalman_track
 
 FLOOR_PER_H = 2e-6
 
@@ -168,3 +169,58 @@ INTERVALS = {
     "time, rate and bend": ("time", "rate", "bend"),
 }
 GRID = (0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3)
+
+
+# The second round was written after the first had been scored and the curves had been looked at. The Kalman filter
+# had won it for every family, and the intervals had held too few.
+
+
+@cache
+def track(test, drift=0.5):
+    hours, loss = losses(test)
+    hours, loss = hours[hours >= 950], loss[hours >= 950]
+    mean_rate = max(abs(loss[-1] - loss[0]) / (hours[-1] - hours[0]), FLOOR_PER_H)
+    return kalman_track(hours, loss, reading_scatter(hours, loss, 0.001), (drift * mean_rate) ** 2 / 5000)
+
+
+def filtered(known, hours, drift=0.5, pooled=0.0, power=0.0, room=np.inf, least=0.0):
+    """The filter's last level and rate. A share `pooled` of the rate is the product's; `room` bounds the further loss."""
+    own = track(known.test, drift)
+    shared = np.mean([track(test, drift).rate_per_h for test in (known.test, *known.others)])
+    rate = max(own.rate_per_h + pooled * (shared - own.rate_per_h), least)
+    further = added_loss(hours, own.hours[-1], rate, power, np.inf)
+    return own.levels[-1] + further / (1 + further / room)
+
+
+SECOND_ESTIMATES = {
+    "filter, never rising": filtered,
+    "filter, at least 1e-6": partial(filtered, least=1e-6),
+    "filter, stiffer": partial(filtered, drift=0.25),
+    "filter, looser": partial(filtered, drift=1.0),
+    "filter, slowing as t^-0.25": partial(filtered, power=-0.25),
+    "filter, large losses damped": partial(filtered, room=0.5),
+    "filter, a quarter pooled": partial(filtered, pooled=0.25),
+    "mean of filter and TM-21-21": combined(np.mean, filtered, tm21),
+    "mean of filter and pooled slope": combined(np.mean, filtered, pooled_rate),
+}
+
+
+def second_doubts(known, hours):
+    own, ahead = track(known.test), ahead_h(known, hours)
+    rates = [abs(track(test).rate_per_h) for test in (known.test, *known.others)]
+    return {
+        "filter's doubt": own.level_sd(hours),
+        "filter's rate": rates[0] * ahead,
+        "product's rate": np.mean(rates) * ahead,
+        "loss so far": abs(own.levels[-1]) / own.hours[-1] * ahead,
+    }
+
+
+#: In this round the constants must also hold 90 % of the other families' outcomes at every cut.
+SECOND_INTERVALS = {
+    "time and filter's doubt": ("time", "filter's doubt"),
+    "time and filter's rate": ("time", "filter's rate"),
+    "time, filter's doubt and rate": ("time", "filter's doubt", "filter's rate"),
+    "time, filter's doubt and product's rate": ("time", "filter's doubt", "product's rate"),
+    "time, filter's rate and loss so far": ("time", "filter's rate", "loss so far"),
+}
