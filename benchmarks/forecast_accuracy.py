@@ -57,7 +57,7 @@ def forecasts(folder, cuts_h=CUTS_H):
             name: method(known, labels["hours"])
             for name, method in (candidates.ESTIMATES | candidates.SECOND_ESTIMATES).items()
         }
-        found |= candidates.second_doubts(known, labels["hours"])
+        found |= candidates.second_doubts(known, labels["hours"]) | candidates.third_doubts(known, labels["hours"])
         frames.append(pd.DataFrame(labels | found | candidates.doubts(known, labels["hours"])))
     return pd.concat(frames, ignore_index=True)
 

@@ -224,3 +224,26 @@ SECOND_INTERVALS = {
     "time, filter's doubt and product's rate": ("time", "filter's doubt", "product's rate"),
     "time, filter's rate and loss so far": ("time", "filter's rate", "loss so far"),
 }
+
+
+# The third round keeps the estimate fixed and tries intervals with fewer constants, after a look at the errors. They
+# had been about in proportion to the rate plus TM-21-21's floor, and the scatter of a test had understated its drift.
+
+THIRD_ESTIMATE = "filter, at least 1e-6"
+
+
+def third_doubts(known, hours):
+    own = track(known.test)
+    at_stake = (max(own.rate_per_h, 1e-6) + FLOOR_PER_H) * ahead_h(known, hours)
+    return {
+        "drift": np.full(len(hours), 0.005),
+        "at stake": at_stake,
+        "at stake, growing": at_stake * np.sqrt(np.minimum(hours / own.hours[-1], 3)),
+    }
+
+
+THIRD_INTERVALS = {
+    "loss at stake": ("at stake",),
+    "drift and loss at stake": ("drift", "at stake"),
+    "drift and growing loss at stake": ("drift", "at stake, growing"),
+}
