@@ -34,7 +34,7 @@ def use(dst, folder, pages):
         for page in [*pages, ""]:  # the first is a deep link into a cold server
             app.open(page)
             expect(app.answer.first).to_be_visible()
-            expect(app.page.get_by_test_id("stTopNavSection").first).to_be_attached()
+            expect(app.page.get_by_test_id("stTopNavLink").first).to_be_attached()
             assert not app.page.get_by_test_id("stException").count(), page
         expect(app.page.get_by_role("tab", name="Warnings")).to_have_css("color", LIGHT_THEME_BLUE)
 

@@ -1,10 +1,10 @@
-"""The entry script: Streamlit runs it for every page and on every change."""
+"""The entry script: Streamlit runs it for every view and on every change."""
 
 from pathlib import Path
 
 import streamlit as st
 
-from dst.ui import autosave, kit, navigation, state
+from dst.ui import autosave, kit, navigation, project_menu, state
 
 _STYLE, _SCRIPT = (Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("style.css", "page.js"))
 
@@ -12,12 +12,24 @@ st.set_page_config(page_title="Luminaire DST", layout="wide", initial_sidebar_st
 view = navigation.current_view()
 address = view.url_path or navigation.FIRST
 st.html(f"<style>{_STYLE}{navigation.marking_style(address)}</style>")
-st.container(key="unseen").html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
-state.read_address()
-with st.container():
-    navigation.view_tabs(address)
-    kit.complaint()
-state.write_address()
-with kit.guarded():
-    view.run()
-autosave.save()
+with st.container(key="unseen"):
+    st.html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
+    ready = autosave.connect()
+if ready:
+    with st.container(key="project"):
+        project_menu.menu()
+    top = st.container(gap="xsmall")
+    with top:
+        project_menu.starts(address)
+        navigation.view_tabs(address)
+        autosave.size_warning()
+        kit.complaint()
+    state.write_address()
+    with kit.guarded():
+        view.run()
+    with top:
+        for message in state.take_late_complaints():
+            kit.error(message)
+    autosave.save()
+else:
+    st.html('<p class="dst-opening" role="status">Opening your project…</p>')

@@ -1,23 +1,27 @@
-"""The company catalog in use, which each session keeps for itself."""
+"""The company catalog in use, which is part of the project."""
 
-import streamlit as st
-
-from dst.design import CompanyCatalog
+from dst.design import CompanyCatalog, dumps_catalog, loads_catalog
+from dst.ui import kept
 
 _initial = CompanyCatalog()
 
 
 def start_with(company: CompanyCatalog) -> None:
-    """Give every new session this catalog. It is frozen, so a session's changes stay its own."""
+    """Give every new project this catalog. It is frozen, so a project's changes stay its own."""
     global _initial
     _initial = company
 
 
+def initial() -> CompanyCatalog:
+    """The catalog that the server was started with."""
+    return _initial
+
+
 def current() -> CompanyCatalog:
-    """This session's catalog."""
-    return st.session_state.get("company_catalog", _initial)
+    """This project's catalog."""
+    return kept.parsed("catalog", loads_catalog) or _initial
 
 
 def put(company: CompanyCatalog) -> None:
-    """Replace this session's catalog."""
-    st.session_state["company_catalog"] = company
+    """Replace this project's catalog. One that equals the server's follows it from then on."""
+    kept.put("catalog", None if company == _initial else dumps_catalog(company))

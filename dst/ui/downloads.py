@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from dst.report.export import FORMATS, Report, render
+from dst.report.export import FORMATS, Report
+from dst.report.export.isolated import render_apart
 from dst.ui.examples import marked_report
 from dst.ui.sharing import file_name
 
@@ -19,7 +20,7 @@ def report_buttons(name: str, build: Callable[[], Report], example: str | None =
     """
 
     def contents(ending: str) -> bytes:
-        return render(marked_report(build(), example) if example else build(), ending)
+        return render_apart(marked_report(build(), example) if example else build(), ending)
 
     st.caption(
         "Each report holds the inputs, results, warnings, assumptions and sources; all but the CSV hold the charts."

@@ -62,7 +62,7 @@ def save_menu(design: Design) -> None:
     )
     token = to_token(design)
     if len(token) > state.MAX_TOKEN_LENGTH:
-        st.warning("This design is too large for a link, and will not survive a reload. Download its file.")
+        st.warning("This design is too large for a link. Share its file instead.")
     else:
         st.caption("Or share this link. It holds the whole design; nothing is stored on the server.")
         st.code(f"{st.context.url or ''}?{state.LINK_KEY}={token}", language=None)

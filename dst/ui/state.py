@@ -1,4 +1,4 @@
-"""The design in use. It lives in the session, and in the page's address so that it survives a reload."""
+"""The design in use. It is part of the project, and is also in the page's address, which is therefore a link to it."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -27,10 +27,20 @@ class Change:
     after: Design
 
 
+def first_design() -> Design:
+    """The example that a new project starts with."""
+    return example_designs()[FIRST_EXAMPLE]
+
+
+def start_with(new: Design, previous: Design | None) -> None:
+    """Take up the designs of an opened project."""
+    st.session_state["design"], st.session_state["previous_design"] = new, previous
+
+
 def design() -> Design:
     """The design in use."""
     if "design" not in st.session_state:
-        st.session_state["design"] = example_designs()[FIRST_EXAMPLE]
+        st.session_state["design"] = first_design()
     return st.session_state["design"]
 
 
@@ -93,24 +103,53 @@ def take_complaint() -> str | None:
     return st.session_state.pop("complaint", None)
 
 
+def complain_late(message: str) -> None:
+    """Have the page show an error at its top, from code that runs while the page is drawn."""
+    st.session_state.setdefault("late_complaints", {})[message] = None
+
+
+def take_late_complaints() -> list[str]:
+    """The errors from drawing the page, each once."""
+    return list(st.session_state.pop("late_complaints", ()))
+
+
 def read_address() -> None:
     """Open the design in the address, when the user brought a new one."""
     token = st.query_params.get(LINK_KEY)
-    written = st.session_state.setdefault("written_tokens", [])
     # A token of ours is not news: the browser's address lags behind a moving slider, and Back brings up old ones.
-    if token is not None and hash(token) not in written:
-        written.append(hash(token))
-        try:
-            st.session_state["design"] = from_token(token)
-        except InputError as error:
-            complain(f"The link could not be opened, so the design on screen is not the one in it. {error}")
+    if token is not None and hash(token) not in st.session_state.get("written_tokens", []):
+        _note(token)
+        open_link(token)
+
+
+def pass_over_address() -> None:
+    """Take the design in the address for an old one, which is not to be opened."""
+    if token := st.query_params.get(LINK_KEY):
+        _note(token)
+
+
+def open_link(token: str) -> None:
+    """Put a link's design in use. Where it takes the place of the user's own, that is a change with an undo."""
+    try:
+        linked = from_token(token)
+    except InputError as error:
+        complain(f"The link could not be opened, so the design on screen is not the one in it. {error}")
+        return
+    if design() in (linked, first_design()):
+        st.session_state["design"] = linked
+    else:
+        open_design(linked, "Open the design in the link")
 
 
 def write_address() -> None:
-    """Keep the design in use in the address."""
+    """Keep the design in use in the address. The untouched example stays out, so that a bookmark opens the project."""
     token = to_token(design())
-    if len(token) > MAX_TOKEN_LENGTH:
+    if len(token) > MAX_TOKEN_LENGTH or design() == first_design():
         st.query_params.pop(LINK_KEY, None)
     elif st.query_params.get(LINK_KEY) != token:
-        st.session_state["written_tokens"] = [*st.session_state.get("written_tokens", [])[-2000:], hash(token)]
+        _note(token)
         st.query_params[LINK_KEY] = token
+
+
+def _note(token: str) -> None:
+    st.session_state["written_tokens"] = [*st.session_state.get("written_tokens", [])[-2000:], hash(token)]

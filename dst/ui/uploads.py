@@ -1,4 +1,4 @@
-"""A place to drop files, paste a table or pick an example. What was read stays in the session across pages.
+"""A place to drop files, paste a table or pick an example. What was read becomes part of the project.
 
     loaded = uploads.table_input("life", read, {"Simulated driver test": assets.EXAMPLE_DATA / "simulated_life.csv"})
     use(loaded.value)
@@ -10,14 +10,14 @@ bad upload the page says why, and the previous data stays in use.
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Generic, TypeAlias, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar
 
 import streamlit as st
 
 from dst.errors import InputError
 from dst.readers.limits import MAX_FILE_BYTES, MAX_FILES
 from dst.readers.table import FILE_TYPES, read_file
-from dst.ui import kit
+from dst.ui import kept, kit, state
 
 T = TypeVar("T")
 Files: TypeAlias = Sequence[tuple[str, bytes]]
@@ -35,6 +35,7 @@ class Loaded(Generic[T]):
     value: T
     example: str | None = None  #: its name, when the files are an example
     serial: int = 0  #: changes with the files; put it in the keys of widgets that must start afresh
+    lost: str | None = None  #: why an example stands where the project has files of the user's
 
     @property
     def name(self) -> str:
@@ -44,19 +45,51 @@ class Loaded(Generic[T]):
 def current(key: str, read: Callable[[Files], T], examples: Examples) -> Loaded[T]:
     """What is in use under `key`, without drawing anything. `examples` must not be empty."""
     if f"{key}_loaded" not in st.session_state:
-        _use_example(key, read, examples, next(iter(examples)))
-    return st.session_state[f"{key}_loaded"]
+        st.session_state[f"{key}_loaded"] = _restored(key, read, examples)
+    loaded = st.session_state[f"{key}_loaded"]
+    if loaded.lost:
+        state.complain_late(loaded.lost)
+    return loaded
 
 
 def use(key: str, read: Callable[[Files], T], files: Files, example: str | None = None) -> None:
     """Read the files and put them in use; on an InputError, nothing changes."""
     before = st.session_state.get(f"{key}_loaded")
-    st.session_state[f"{key}_loaded"] = Loaded(tuple(files), read(files), example, before.serial + 1 if before else 0)
+    serial = before.serial + 1 if before else _kept(key).serial + 1
+    st.session_state[f"{key}_loaded"] = Loaded(tuple(files), read(files), example, serial)
+    kept.put(f"upload/{key}", {"files": [] if example else files, "example": example, "serial": serial})
 
 
-def _use_example(key: str, read: Callable[[Files], T], examples: Examples, name: str) -> None:
+def _kept(key: str) -> Loaded[None]:
+    """The project's files, unread. An example is there by its name alone."""
+
+    def parse(entry: Mapping[str, Any]) -> Loaded[None]:
+        files = tuple((str(name), bytes(memoryview(data))) for name, data in entry["files"])
+        return Loaded(files, None, entry["example"] and str(entry["example"]), int(entry["serial"]))
+
+    return kept.parsed(f"upload/{key}", parse) or Loaded((), None)
+
+
+def _restored(key: str, read: Callable[[Files], T], examples: Examples) -> Loaded[T]:
+    """The project's files read afresh, or else an example."""
+    saved = _kept(key)
+    if saved.example in examples:
+        files = _example_files(examples, saved.name)
+        return Loaded(files, read(files), saved.example, saved.serial)
+    lost = None
+    if saved.files:
+        try:
+            return Loaded(saved.files, read(saved.files), None, saved.serial)
+        except InputError as problem:
+            lost = f"{saved.name} is in the project but could not be read, so an example is shown. {problem}"
+    first = next(iter(examples))
+    files = _example_files(examples, first)
+    return Loaded(files, read(files), first, saved.serial + 1 if saved.name else 0, lost)
+
+
+def _example_files(examples: Examples, name: str) -> Files:
     paths = examples[name]
-    use(key, read, [read_file(path) for path in ([paths] if isinstance(paths, Path) else paths)], name)
+    return tuple(read_file(path) for path in ([paths] if isinstance(paths, Path) else paths))
 
 
 def table_input(
@@ -113,12 +146,13 @@ def table_input(
                 if files:
                     use(key, read, [*loaded.files, *files] if adding else files)
                 elif example:
-                    _use_example(key, read, examples, example)
+                    use(key, read, _example_files(examples, example), example)
         except InputError as problem:
             st.session_state[f"{key}_problem"] = f"{problem} Still in use: {loaded.name}."
         st.rerun()
     if problem_text := st.session_state.pop(f"{key}_problem", None):
         kit.error(problem_text)
+    kit.example_note(loaded.example)
     return loaded
 
 

@@ -14,6 +14,18 @@ from playwright.sync_api import expect, sync_playwright
 
 DST = (sys.executable, "-m", "dst", "--no-browser", "--port={port}")
 TIMEOUT_MS = 60_000
+QUIET_MS = 150
+#: Resolves once nothing has been under way for a time, and for some frames, since a busy machine draws late.
+_SETTLED = """async ([quiet, timeout]) => {
+    const idle = () => document.querySelector('[data-testid="stApp"][data-test-script-state="notRunning"]')
+        && !document.querySelector('[data-dst-moving], [data-dst-saving], .dst-opening');
+    const start = performance.now();
+    for (let since = start, ticks = 0; performance.now() - since < quiet || ticks < 5; ticks++) {
+        await new Promise(resolve => setTimeout(resolve, 15));
+        if (!idle()) [since, ticks] = [performance.now(), 0];
+        if (performance.now() - start > timeout) throw new Error("the page did not settle");
+    }
+}"""
 expect.set_options(timeout=TIMEOUT_MS)
 
 
@@ -37,9 +49,9 @@ def launch_chromium():
 
 
 @contextmanager
-def serve(command=DST, env=None):
-    """Run `command` on a free loopback port, from an empty folder."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+def serve(command=DST, env=None, port=0):
+    """Run `command` on a loopback port, by default a free one, from an empty folder."""
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder:
         words = [str(word).format(port=port) for word in command]
@@ -66,15 +78,21 @@ def _wait_for(port, process):
 class App:
     """One visitor."""
 
-    def __init__(self, browser, url, width=1366, height=768, theme="light"):
+    def __init__(self, browser, url, width=1366, height=768, theme="light", context=None):
+        """With the `context` of another visitor, this is a second tab of that one's browser."""
         self.url = url
-        self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
+        self.context = context or browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
         self.context.set_default_timeout(TIMEOUT_MS)
         self.page = self.context.new_page()
         self.outside_requests = []
+        self.uploading = set()
         self.page.on("request", self._note)
+        self.page.on("requestfinished", lambda request: self.uploading.discard(request))
+        self.page.on("requestfailed", lambda request: self.uploading.discard(request))
 
     def _note(self, request):
+        if "/upload_file/" in request.url:
+            self.uploading.add(request)
         if not request.url.startswith((self.url, "data:", "blob:")):
             self.outside_requests.append(request.url)
 
@@ -82,18 +100,29 @@ class App:
         self.context.close()
 
     def open(self, address=""):
-        """Load a page afresh, which starts a new session."""
+        """Load a page afresh. That starts a new session, which takes up the project that this visitor's browser keeps."""
         self.page.goto(f"{self.url}/{address}")
-        self.page.get_by_test_id("stMain").get_by_test_id("stMarkdown").first.wait_for()
+        return self.wait_for_page()
+
+    def forget(self):
+        """Empty the browser's store, so that the next `open` is a first visit."""
+        self.page.evaluate("sessionStorage.clear(); void indexedDB.deleteDatabase('luminaire-dst')")
+        self.context.clear_cookies()
+        return self
+
+    def reload(self):
+        self.page.reload()
+        return self.wait_for_page()
+
+    def wait_for_page(self):
+        self.page.locator(".st-key-project").wait_for()
+        self.page.wait_for_function("window.dstStore")
         self.settle()
         return self
 
-    def settle(self):
-        """Wait until the script has finished and stays so."""
-        idle = self.page.locator('[data-testid="stApp"][data-test-script-state="notRunning"]')
-        for _ in range(2):
-            self.page.wait_for_timeout(250)
-            idle.wait_for()
+    def settle(self, quiet_ms=QUIET_MS):
+        """Wait until the script has finished, the project is kept, and both stay so."""
+        self.page.evaluate(_SETTLED, [quiet_ms, TIMEOUT_MS])
 
     def go(self, where, wait=True):
         """Change view through the menu, which keeps the session. `where` is an address, or a view's or page's title."""
@@ -145,14 +174,16 @@ class App:
         handle = self.page.get_by_role("slider", name=label)
         for key in keys:
             handle.press(key)
-        self.page.wait_for_timeout(300)
-        self.settle()
+        self.settle(QUIET_MS + 250)  # a slider waits for further keys before it reports
 
     def upload(self, name, data, index=0, wait=True):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
-        self.page.locator('input[type="file"]').nth(index).set_input_files(file)
+        box = self.page.locator('input[type="file"]').nth(index)
+        box.set_input_files(file)
         if wait:
-            self.page.wait_for_timeout(500)
+            self.settle()
+            while self.uploading:
+                self.settle()
             self.settle()
 
     def download(self, name):
