@@ -1,7 +1,9 @@
 """The frozen, validated design, its parts, and its saved forms."""
 
 from dst.design.company import CompanyCatalog, dumps_catalog, load_catalog, loads_catalog
+from dst.design.datasheets import Datasheet, Quoted
 from dst.design.measured import (
+    ColorCondition,
     ColorTerm,
     DriverTest,
     FittedCondition,
@@ -11,7 +13,8 @@ from dst.design.measured import (
     PowerDrift,
     Spectrum,
 )
-from dst.design.schema import Capacitor, Design, Driver, Led, Limits, Optics, Site, Thermal
+from dst.design.operation import Control, InSituTest, Step, Thermal
+from dst.design.schema import Capacitor, Design, Driver, Led, Limits, Optics, Site
 from dst.design.storage import (
     dumps_design,
     dumps_designs,
@@ -27,12 +30,16 @@ from dst.design.storage import (
 
 __all__ = [
     "Capacitor",
+    "ColorCondition",
     "ColorTerm",
     "CompanyCatalog",
+    "Control",
+    "Datasheet",
     "Design",
     "Driver",
     "DriverTest",
     "FittedCondition",
+    "InSituTest",
     "Led",
     "Limits",
     "MeasuredColor",
@@ -40,8 +47,10 @@ __all__ = [
     "MeasuredMaterial",
     "Optics",
     "PowerDrift",
+    "Quoted",
     "Site",
     "Spectrum",
+    "Step",
     "Thermal",
     "dumps_catalog",
     "dumps_design",

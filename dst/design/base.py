@@ -33,3 +33,7 @@ Humidity = Annotated[Number, Field(ge=0, le=100)]
 Shape = Annotated[Number, Field(ge=0.1, le=50)]
 Exponent = Annotated[Number, Field(ge=0, le=20)]
 Count = Annotated[Whole, Field(ge=1, le=1_000_000)]
+
+# What is not set stays out of a saved file, so that a file which uses none of these saves as it was opened.
+UNLESS_EMPTY = Field(exclude_if=lambda value: not value)
+Flag = Annotated[bool, UNLESS_EMPTY]

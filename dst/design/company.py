@@ -11,7 +11,9 @@ import tomli_w
 from pydantic import Field, model_validator
 
 from dst import catalog
-from dst.design.base import Exponent, Name, Part, Whole
+from dst.design.base import UNLESS_EMPTY, Exponent, Name, Part, Whole
+from dst.design.currents import scaled_currents
+from dst.design.datasheets import Datasheet, Quoted
 from dst.design.decoding import load_saved, parse_toml
 from dst.design.measured import FittedCondition, MeasuredColor, MeasuredLed, MeasuredMaterial, Spectrum
 from dst.design.schema import FORMAT, Design, Driver, Package
@@ -30,10 +32,12 @@ PICKS = {
 
 
 class LedEntry(Part):
-    """An LED: its package type and whatever was measured of it."""
+    """An LED: its package type and whatever its data sheet and its tests give."""
 
     name: Name
     package: Package
+    datasheet: Datasheet | None = None
+    quoted: Annotated[tuple[Quoted, ...], Field(max_length=60), UNLESS_EMPTY] = ()
     measured: MeasuredLed | None = None
     measured_color: MeasuredColor | None = None
     spectrum: Spectrum | None = None
@@ -94,6 +98,11 @@ class CompanyCatalog(Part):
             }
         return {f"optics.{part}": None, f"optics.measured_{part}": given}
 
+    def apply_to(self, design: Design, part: str, name: str) -> Design:
+        """`design` with the entry `name` as its `part`. Another LED is driven at the same current per package."""
+        changed = design.changed(self.changes(part, name))
+        return changed.changed(scaled_currents(changed, design.strings / changed.strings))
+
     def with_part(self, design: Design, part: str, name: str) -> "CompanyCatalog":
         """A copy that holds the design's `part` as `name`, in place of any entry of that name."""
         entry = own_parts(design).get(part)
@@ -119,8 +128,11 @@ def own_parts(design: Design) -> dict[str, dict[str, Any]]:
     data = design.to_dict()
     led, optics, driver = data["led"], data.get("optics", {}), data.get("driver")
     parts: dict[str, dict[str, Any]] = {}
-    if fits := {key: led[key] for key in ("measured", "measured_color", "spectrum") if key in led}:
-        parts["led"] = {"name": next(iter(fits.values()))["name"], "package": led["package"], **fits}
+    if own := {
+        key: led[key] for key in ("measured", "datasheet", "measured_color", "spectrum", "quoted") if key in led
+    }:
+        names = [table["name"] for key, table in own.items() if key != "quoted"]
+        parts["led"] = {"name": names[0] if names else f"{design.name} LED"[:120], "package": led["package"], **own}
     parts |= {part: optics[f"measured_{part}"] for part in ("lens", "reflector") if f"measured_{part}" in optics}
     exponents = {key: optics.get(key) for key in ("lens_exponent", "reflector_exponent")}
     if None not in exponents.values():

@@ -1,16 +1,32 @@
 """Fitted parts, stored in a design as parameters so that the file stands alone."""
 
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from dst.design.base import Celsius, Count, Hours, Humidity, Milliamps, Name, Number, Part, Remark, Whole
+from dst.design.base import (
+    UNLESS_EMPTY,
+    Celsius,
+    Count,
+    Flag,
+    Hours,
+    Humidity,
+    Milliamps,
+    Name,
+    Number,
+    Part,
+    Remark,
+    Whole,
+)
 
 Rate = Annotated[Number, Field(ge=0, le=1)]
 Elapsed = Annotated[Number, Field(ge=0, le=1e7)]
 LogisticC = Annotated[Number, Field(ge=1e-6, le=1e12)]
 Wavelengths = Annotated[tuple[Annotated[Number, Field(ge=100, le=3000)], ...], Field(min_length=1, max_length=500)]
+FiveNumbers = Annotated[tuple[Annotated[Number, Field(ge=-1e30, le=1e30)], ...], Field(min_length=5, max_length=5)]
+Shifts = tuple[Annotated[Number, Field(ge=0, le=1)], ...]
 ColorMode = Literal["CSM-1", "CSM-2", "CSM-3", "CSM-4", "CSM-5"]
 
 
@@ -19,6 +35,15 @@ def _check_spectrum(wavelength_nm: tuple[float, ...], values: tuple[float, ...],
         raise ValueError(f"needs one {name} for each wavelength_nm")
     if any(low >= high for low, high in pairwise(wavelength_nm)):
         raise ValueError("needs wavelength_nm in rising order, each once")
+
+
+def _check_placed(conditions: Sequence[Any]) -> None:
+    """Test conditions can be interpolated only if all state the same quantities."""
+    for key in ("case_c", "current_ma"):
+        if len({getattr(condition, key) is None for condition in conditions}) > 1:
+            raise ValueError(f"needs {key} in every condition or in none")
+    if len(conditions) > 1 and conditions[0].case_c is None:
+        raise ValueError("needs case_c in each condition")
 
 
 class FittedCondition(Part):
@@ -47,16 +72,14 @@ class MeasuredLed(Part):
     scope: Literal["led", "product"] = "led"
     conditions: Annotated[tuple[FittedCondition, ...], Field(min_length=1, max_length=200)]
     caveats: Annotated[tuple[Remark, ...], Field(max_length=20)] = ()  #: repeated with every result
+    #: The conditions' currents are a whole package's. Otherwise they are given as `led.current_ma` is.
+    per_package: Flag = False
 
     @model_validator(mode="after")
     def _can_interpolate(self) -> Self:
         if self.scope == "product" and len(self.conditions) > 1:
             raise ValueError('takes one condition when its scope is "product"')
-        for key in ("case_c", "current_ma"):
-            if len({getattr(condition, key) is None for condition in self.conditions}) > 1:
-                raise ValueError(f"needs {key} in every condition or in none")
-        if len(self.conditions) > 1 and self.conditions[0].case_c is None:
-            raise ValueError("needs case_c in each condition")
+        _check_placed(self.conditions)
         return self
 
 
@@ -78,16 +101,37 @@ class ColorTerm(Part):
         return self
 
 
-class MeasuredColor(Part):
-    """An LED's fitted color path at (`case_c`, `current_ma`).
+class ColorCondition(Part):
+    """The forecast Δu′v′ of one test condition at some `hours`, with its 90 % interval. The current is a package's."""
 
-    Elsewhere, every logistic's k is multiplied by 1 + rate_per_c·ΔT + rate_per_ma·ΔI. When the direction is not
-    known, `du` holds the length Δu′v′.
+    case_c: Celsius | None = None
+    current_ma: Milliamps | None = None
+    hours: Annotated[tuple[Elapsed, ...], Field(min_length=2, max_length=200)]
+    shift: Shifts
+    low: Shifts
+    high: Shifts
+
+    @model_validator(mode="after")
+    def _lines_up(self) -> Self:
+        if any(len(values) != len(self.hours) for values in (self.shift, self.low, self.high)):
+            raise ValueError("needs one shift, low and high for each of its hours")
+        if any(early >= late for early, late in pairwise(self.hours)):
+            raise ValueError("needs hours in rising order, each once")
+        return self
+
+
+class MeasuredColor(Part):
+    """An LED's color path: a forecast for each of its test `conditions`, or `terms` fitted at (`case_c`, `current_ma`).
+
+    Away from that point, every logistic's k is multiplied by 1 + rate_per_c·ΔT + rate_per_ma·ΔI. When the direction is
+    not known, a term's `du` holds the length Δu′v′. A forecast's direction is `angle_deg`, from the +u′ axis.
     """
 
     name: Name
-    method: Literal["kinetic", "dca", "line"]
-    terms: Annotated[tuple[ColorTerm, ...], Field(min_length=1, max_length=12)]
+    method: Literal["kinetic", "dca", "line", "forecast"]
+    terms: Annotated[tuple[ColorTerm, ...], Field(max_length=12), UNLESS_EMPTY] = ()
+    conditions: Annotated[tuple[ColorCondition, ...], Field(max_length=200), UNLESS_EMPTY] = ()
+    angle_deg: Annotated[Number, Field(ge=-360, le=360)] | None = None
     direction_known: bool = True
     mode: ColorMode | None = None
     case_c: Celsius | None = None
@@ -95,7 +139,20 @@ class MeasuredColor(Part):
     rate_per_c: Annotated[Number, Field(ge=-1, le=1)] = 0.0
     rate_per_ma: Annotated[Number, Field(ge=-1, le=1)] = 0.0
     test_h: Hours
+    evidence_h: Hours | None = None  #: None for the catalog's multiple of `test_h`
     caveats: Annotated[tuple[Remark, ...], Field(max_length=20)] = ()
+
+    @model_validator(mode="after")
+    def _has_one_path(self) -> Self:
+        if bool(self.terms) == bool(self.conditions):
+            raise ValueError("needs either terms or conditions")
+        _check_placed(self.conditions)
+        return self
+
+    @property
+    def has_direction(self) -> bool:
+        """Whether the data says which way the color moves."""
+        return self.angle_deg is not None if self.conditions else self.direction_known
 
 
 class Spectrum(Part):
@@ -158,6 +215,8 @@ class DriverTest(Part):
     peck_exponent: Annotated[Number, Field(ge=-20, le=20)] = 0.0
     tested_c: tuple[Celsius, Celsius] | None = None  #: the lowest and highest stress tested
     tested_humidity_pct: tuple[Humidity, Humidity] | None = None
+    #: Of ln shape, ln scale, phi_k, b and peck_exponent. Without it, the doubt follows from the count of failures.
+    covariance: Annotated[tuple[FiveNumbers, ...], Field(min_length=5, max_length=5)] | None = None
     caveats: Annotated[tuple[Remark, ...], Field(max_length=20)] = ()
 
     @model_validator(mode="after")

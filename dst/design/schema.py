@@ -1,12 +1,28 @@
 """The design: a frozen, validated description of one luminaire."""
 
 from collections.abc import Mapping
+from itertools import permutations
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, field_serializer, field_validator, model_validator
 
 from dst import catalog
-from dst.design.base import Celsius, Count, Exponent, Hours, Humidity, Milliamps, Name, Number, Part, Shape, Whole
+from dst.design.base import (
+    UNLESS_EMPTY,
+    Celsius,
+    Count,
+    Exponent,
+    Flag,
+    Hours,
+    Humidity,
+    Milliamps,
+    Name,
+    Number,
+    Part,
+    Shape,
+    Whole,
+)
+from dst.design.datasheets import Datasheet, LifeCurve, Quoted
 from dst.design.measured import (
     ColorMode,
     DriverTest,
@@ -16,11 +32,15 @@ from dst.design.measured import (
     PowerDrift,
     Spectrum,
 )
+from dst.design.operation import Control, Profile, Thermal
 from dst.design.validation import validate
 from dst.errors import suggest
 
 FORMAT = 1
 NONE = "none"
+#: The ways to give a driver's wear-out, and its rate of random failures. A driver takes at most one of each.
+WEAR_OUT_KEYS = ("model", "rated_life_h", "life_curve", "scale_h")
+FAILURE_RATE_KEYS = ("mtbf_h", "failure_pct_per_kh", "failure_fit")
 DERATING_Z = {"mean": 0.0, "1sigma": 1.0, "2sigma": 2.0}
 _OTHER_SPELLINGS = {"aluminium": "aluminum", "acrylic": "pmma"}
 
@@ -41,7 +61,7 @@ Package = Annotated[str, _entry_of("package")]
 
 
 class Led(Part):
-    """The LEDs and how they are driven. `package` gives whatever a measured LED does not: volts, lumens, heat."""
+    """The LEDs and how they are driven. `package` gives whatever the data sheet and the measurements do not."""
 
     package: Package
     current_ma: Milliamps
@@ -51,6 +71,8 @@ class Led(Part):
     cct_k: Annotated[Number, Field(ge=1500, le=10_000)] = 3000.0
     derating: Literal["mean", "1sigma", "2sigma"] = "mean"
     color_mode: ColorMode | None = None
+    datasheet: Datasheet | None = None
+    quoted: Annotated[tuple[Quoted, ...], Field(max_length=60), UNLESS_EMPTY] = ()
     measured: MeasuredLed | None = None
     measured_color: MeasuredColor | None = None
     spectrum: Spectrum | None = None
@@ -61,12 +83,20 @@ class Led(Part):
             raise ValueError("gives both junction_c and case_c. Keep one; the other follows from it")
         return self
 
-
-class Thermal(Part):
-    """The heat sink of the whole luminaire. It sets the temperatures unless [led] pins one."""
-
-    ambient_c: Celsius = 25.0
-    sink_k_per_w: Annotated[Number, Field(ge=0, le=1000)]
+    @model_validator(mode="after")
+    def _one_decay(self) -> Self:
+        if self.quoted and self.measured:
+            raise ValueError("gives both quoted and measured lumen maintenance. Keep one of them")
+        if len({quote.current_ma is None for quote in self.quoted}) > 1:
+            raise ValueError("needs current_ma in every quoted result or in none")
+        for one, other in permutations(self.quoted, 2):
+            same_test = (one.case_c, one.current_ma) == (other.case_c, other.current_ma)
+            if same_test and not other.more_than and one.lumen_pct > other.lumen_pct and one.hours >= other.hours:
+                raise ValueError(
+                    f"quotes L{one.lumen_pct:g} no sooner than L{other.lumen_pct:g} at {one.case_c:g} °C. "
+                    'Check both, and mark a figure that the sheet gives with ">" as more_than'
+                )
+        return self
 
 
 class Optics(Part):
@@ -93,17 +123,20 @@ class Capacitor(Part):
 
 
 class Driver(Part):
-    """The driver's wear-out, given in one of three ways, and what adds to it."""
+    """The driver's wear-out, given in one of four ways, and what adds to it."""
 
     model: Annotated[str, _entry_of("driver_class")] | None = None
     rated_life_h: Hours | None = None
     rated_case_c: Celsius | None = None
     rated_failures_pct: Annotated[Number, Field(ge=0.001, le=99)] | None = None
     max_life_h: Hours | None = None
+    life_curve: LifeCurve | None = None
     shape: Shape | None = None
-    scale_h: Hours | None = None
+    scale_h: Annotated[Number, Field(ge=1, le=1e30)] | None = None
     case_c: Celsius | None = None
     mtbf_h: Hours | None = None
+    failure_pct_per_kh: Annotated[Number, Field(ge=1e-4, le=100)] | None = None  #: % per 1,000 h
+    failure_fit: Annotated[Number, Field(ge=1, le=1e6)] | None = None  #: failures in 10⁹ h
     efficiency_pct: Annotated[Number, Field(ge=10, le=100)] | None = None
     measured: DriverTest | None = None
     capacitor: Capacitor | None = None
@@ -111,11 +144,12 @@ class Driver(Part):
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
-        ways = [key for key in ("model", "rated_life_h", "scale_h") if getattr(self, key) is not None]
-        if len(ways) > 1:
-            raise ValueError(f"gives both {ways[0]} and {ways[1]}. Keep one of them")
-        if not ways and self.mtbf_h is None and self.capacitor is None:
-            raise ValueError("needs rated_life_h, or shape and scale_h, or a catalog model")
+        ways, rates = ([k for k in keys if getattr(self, k) is not None] for keys in (WEAR_OUT_KEYS, FAILURE_RATE_KEYS))
+        for given in (ways, rates):
+            if len(given) > 1:
+                raise ValueError(f"gives both {given[0]} and {given[1]}. Keep one of them")
+        if not ways and not rates and self.capacitor is None:
+            raise ValueError("needs rated_life_h, or a life_curve, or shape and scale_h, or a catalog model")
         if self.scale_h is not None and self.shape is None:
             raise ValueError("needs shape together with scale_h")
         if self.measured is not None and self.scale_h is None:
@@ -137,6 +171,7 @@ class Limits(Part):
 
     lumen_pct: Annotated[Number, Field(ge=1, le=99.9)] = 70.0
     color_shift: Annotated[Number, Field(ge=0.0005, le=0.1)] = 0.007
+    count_color: Annotated[bool, Field(exclude_if=bool)] = True  #: when False, color is reported but ends no life
 
 
 def _flat(table: Mapping[str, Any], prefix: str = "", depth: int = 0) -> dict[str, Any]:
@@ -147,15 +182,27 @@ def _flat(table: Mapping[str, Any], prefix: str = "", depth: int = 0) -> dict[st
     return flat
 
 
+def _as_data(value: Any) -> Any:
+    """A value for `Design.changed`, as a file would hold it. Tables are copied, since later changes may edit them."""
+    if isinstance(value, Part):
+        return value.model_dump(mode="json", exclude_none=True)
+    if isinstance(value, Mapping):
+        return {key: _as_data(item) for key, item in value.items()}
+    return value
+
+
 class Design(Part):
     """One luminaire. Build it with `load_design` or `Design.from_dict`, and vary it with `changed`."""
 
     format: Whole = FORMAT
     name: Name = "Untitled design"
+    example: Flag = False  #: it began as one of our examples, and every result says so
     led: Led
     thermal: Thermal | None = None
     optics: Optics | None = None
     driver: Driver | None = None
+    profile: Annotated[Profile, UNLESS_EMPTY] = ()
+    control: Control | None = None
     site: Site = Field(default_factory=Site)
     limits: Limits = Field(default_factory=Limits)
     #: Pairs of catalog key and value; a table in the file.
@@ -186,9 +233,25 @@ class Design(Part):
 
     @model_validator(mode="after")
     def _has_temperature(self) -> Self:
-        if self.led.junction_c is None and self.led.case_c is None and self.thermal is None:
-            raise ValueError("needs a temperature. Give led.junction_c or led.case_c, or add a [thermal] section")
+        if self.led.junction_c is None and self.led.case_c is None and not self.get("thermal.sets_temperatures"):
+            raise ValueError(
+                "needs a temperature. Give led.junction_c or led.case_c, or a [thermal] section with sink_k_per_w "
+                "or [thermal.in_situ]"
+            )
         return self
+
+    @property
+    def strings(self) -> float:
+        """A package's current over `led.current_ma`: 1, except for a COB with no data sheet, whose current is a die's."""
+        if self.led.package != "cob" or self.led.datasheet:
+            return 1.0
+        dies = dict(self.overrides).get("package.cob.dies", catalog.value("package.cob.dies"))
+        return max(dies / catalog.value("led.cob_dies_in_series"), 1.0)
+
+    @property
+    def package_ma(self) -> float:
+        """The current through one LED package."""
+        return self.led.current_ma * self.strings
 
     @classmethod
     def from_dict(cls, data: Any) -> "Design":
@@ -213,7 +276,7 @@ class Design(Part):
             if new is None:
                 table.pop(key, None)
             else:
-                table[key] = new.model_dump(mode="json", exclude_none=True) if isinstance(new, Part) else new
+                table[key] = _as_data(new)
         return Design.from_dict(data)
 
     def get(self, path: str) -> Any:

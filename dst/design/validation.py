@@ -18,6 +18,8 @@ _MUST_BE = {
     "int_parsing": "a whole number",
     "int_type": "a whole number",
     "int_from_float": "a whole number",
+    "bool_parsing": "true or false",
+    "bool_type": "true or false",
     "string_type": "text in quotes",
     "tuple_type": "a list in [brackets]",
     "model_type": "a [section]",

@@ -57,6 +57,8 @@ def members(cls):
 
 
 def describe(thing):
+    if inspect.isclass(thing) and hasattr(thing, "model_rebuild"):
+        thing.model_rebuild()  # a pydantic model has no signature until its first use
     if inspect.isclass(thing) and thing.__module__.startswith("dst"):
         return {"arguments": arguments(thing), "members": members(thing)}
     return {"arguments": arguments(thing) if inspect.isroutine(inspect.unwrap(thing)) else None}
