@@ -8,11 +8,13 @@ from itertools import pairwise
 from dst.readers.claims import words
 from dst.readers.claims.pairing import CLAUSE, SENTENCE_END, TIGHT, gap_cost
 from dst.readers.claims.tokens import Token
+from dst.readers.quantities import says
 
 _REACH = 70  # characters
 _LONGEST_TEST_H = 30_000
 _SHORTEST_LIFE_H = 100
 _HIGHEST_CCT_K = 6500  # a number up to this with no unit could be a color temperature or a year
+_HOTTEST_AMBIENT_C = 55
 _LAMP_CAPS = (15, 22)  # B15 and B22
 _CLAUSE_END = re.compile(rf"[,;|•·、]| / |(?<!:)(?:{SENTENCE_END.pattern})")
 
@@ -162,6 +164,8 @@ def _role(token: Token, lead: str, tail: str) -> str:
         return "life"
     if last(words.UNRELATED) > life:
         return "unrelated"
+    if (failure := last(words.FAILURE)) >= 0 and not words.MAINTAINED.search(lead[failure:]):
+        return "driver" if last(words.DRIVER) >= 0 else "unrelated"
     if (
         (driver := last(words.DRIVER)) >= 0
         and life - driver < 25
@@ -214,9 +218,14 @@ def attach_qualifiers(text: str, tokens: list[Token], main: list[Token]) -> None
 
 
 def _place(text: str, temperature: Token) -> str:
-    around = (before(text, temperature)[-25:] + after(text, temperature)[:15]).lower()
-    named = next((place for place in ("ambient", "junction", "case") if place in around), "")
-    return temperature.label or named or ("ambient" if temperature.value < 55 else "case")
+    around = f"{before(text, temperature)[-25:]} {after(text, temperature)[:15]}"
+    return place_of(temperature.value, temperature.label, around)
+
+
+def place_of(degrees: float, label: str, around: str) -> str:
+    """What a temperature is of: ambient, case or junction. Where no word says, its size does."""
+    named = next((place for place in ("ambient", "junction", "case") if says(around, place)), "")
+    return label or named or ("ambient" if degrees < _HOTTEST_AMBIENT_C else "case")
 
 
 def _cost(text: str, one: Token, other: Token) -> float:

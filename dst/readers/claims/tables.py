@@ -6,6 +6,7 @@ In running text a level goes with the nearest hours. In a table it goes with tho
 import re
 
 from dst.readers.claims import words
+from dst.readers.claims.headed import unfold_headed
 from dst.readers.claims.tokens import Token, tokenize
 
 _SHORTEST_H = 500
@@ -27,7 +28,7 @@ def unfold_tables(text: str, notes: list[str]) -> str:
         else:
             result += lines[at:end]
         at = end
-    return "\n".join(result)
+    return "\n".join(unfold_headed(result))
 
 
 def _with_shares_joined(lines: list[str]) -> list[str]:
@@ -93,4 +94,5 @@ def _claims(row: str, columns: list[Token], notes: list[str]) -> list[str]:
         (column.value, cell.value) if column.kind == "level" else (_percent(cell) or 0, column.value)
         for column, cell in zip(columns, cells, strict=True)
     ]
-    return [f"L{round(level, 1):g} {hours:,.0f} h{where}" for level, hours in pairs if hours and level < 100]
+    shown = [(level, hours) for level, hours in pairs if hours and level < 100]
+    return [f"Lumen maintenance L{round(level, 1):g} {hours:,.0f} h{where}" for level, hours in shown]

@@ -1,114 +1,111 @@
 """Lifetime claims, read from a line or a paragraph of a data sheet."""
 
-import math
-from dataclasses import dataclass, field, replace
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from dst.errors import InputError
-from dst.models.timeline import HORIZON_H
-from dst.readers.claims import context
-from dst.readers.claims.pairing import Pair, pair_up
+from dst.readers.claims import context, words
+from dst.readers.claims.driver import driver_rating
+from dst.readers.claims.pairing import CLAUSE, Pair, gap_cost, pair_up
+from dst.readers.claims.stated import EXAMPLE_CLAIM, Claim, DriverRating, Scope
 from dst.readers.claims.tables import unfold_tables
 from dst.readers.claims.tokens import Token, normalize, tokenize
 
 MAX_CLAIM_CHARS = 20_000
 MAX_CLAIMS = 50
-_MEDIAN_PCT = 50.0
-_EXAMPLE = 'such as "L80B10 50,000 h"'
-
-
-@dataclass(frozen=True)
-class Claim:
-    """After `hours`, at most `b_pct` % of units give less than `lumen_pct` % of their first light.
-
-    What the text did not state is None, except that a level with no B means B50. Impossible values raise InputError.
-    """
-
-    lumen_pct: float | None = None
-    b_pct: float | None = None
-    hours: float | None = None
-    c_pct: float | None = None  #: the share that fails abruptly
-    f_pct: float | None = None  #: the share that fails either way
-    test_h: float | None = None  #: the length of the test behind it, where the text gives one
-    ambient_c: float | None = None
-    case_c: float | None = None
-    junction_c: float | None = None
-    text: str = field(default="", compare=False)  #: the words that it was read from
-
-    def __post_init__(self) -> None:
-        if self.lumen_pct is not None and not 0 < self.lumen_pct < 100:
-            raise InputError(
-                f"L{self.lumen_pct:02g} is not a level that can be checked: the number after L is the share of light "
-                f"left, above 0 and below 100. Ask the maker for a claim {_EXAMPLE}."
-            )
-        for letter, share in (("B", self.b_pct), ("F", self.f_pct), ("C", self.c_pct)):
-            if share is not None and not (0 < share < 100 or (share == 0 and letter == "C")):
-                raise InputError(
-                    f"{letter}{share:g} cannot be checked: the number after {letter} is the share of units that "
-                    f"fail, above 0 and below 100. Ask the maker for a claim {_EXAMPLE}."
-                )
-        for name, hours in (("A life", self.hours), ("A test", self.test_h)):
-            if hours is not None and not 1 <= hours <= 10 * HORIZON_H:
-                raise InputError(
-                    f"{name} must be from 1 to {10 * HORIZON_H:,.0f} h, not {hours:,g} h. Check the figure."
-                )
-        if any(t is not None and not math.isfinite(t) for t in (self.ambient_c, self.case_c, self.junction_c)):
-            raise InputError("The claim's temperature must be an ordinary number.")
-        if self.lumen_pct is not None and self.b_pct is None:  # F counts dim units too, so it bounds B
-            object.__setattr__(self, "b_pct", self.f_pct or _MEDIAN_PCT)
-
-    @property
-    def notation(self) -> str:
-        """Such as 'L80B10C1', with 'L?' for a missing level."""
-        shares = (("B", self.b_pct), ("C", self.c_pct), ("F", self.f_pct))
-        level = "L?" if self.lumen_pct is None else f"L{self.lumen_pct:g}"
-        return level + "".join(f"{letter}{share:g}" for letter, share in shares if share is not None)
-
-    @property
-    def label(self) -> str:
-        """Such as 'L80B10 at 50,000 h (25 °C ambient)'."""
-        places = (("ambient", self.ambient_c), ("case", self.case_c), ("junction", self.junction_c))
-        where = ", ".join(f"{degrees:g} °C {place}" for place, degrees in places if degrees is not None)
-        hours = "?" if self.hours is None else f"{self.hours:,.0f}"
-        return f"{self.notation} at {hours} h" + (f" ({where})" if where else "")
+#: A longer text is a piece of a data sheet, most of whose numbers are not lives, and is read strictly.
+SHORT_CHARS = 500
+_QUOTED_CHARS = 200
+_SHORTEST_H, _SHORTEST_UNNAMED_H, _LONGEST_H = 1000, 10_000, 1e6
+_LOWEST_LEVEL = 50
+_PLACES = ("ambient_c", "case_c", "junction_c")
 
 
 @dataclass(frozen=True)
 class ClaimText:
-    """The claims in a text, in its order, and remarks on what was left out."""
+    """The claims in a text, in its order, what it says of the driver, and remarks on what was left out."""
 
     claims: tuple[Claim, ...]
     notes: tuple[str, ...] = ()
+    driver: DriverRating | None = None
+
+
+@dataclass(frozen=True)
+class Passage:
+    """What one passage holds, before it is weighed against the rest of its sheet."""
+
+    claims: list[Claim]
+    refusals: list[str]
+    notes: list[str]
+    driver: DriverRating | None
+    test_h: float | None
 
 
 def read_claims(text: str) -> ClaimText:
     """Find every lumen-maintenance claim in `text`, which may be up to 20,000 characters long.
 
     Raises InputError when there is none, or when the only ones are impossible, like L00B00.
+
+    >>> read_claims("Lebensdauer 50.000 Std. (L80/B10) bei Tq 25 °C, 4000 K").claims
+    (<Claim L80B10 at 50,000 h (25 °C ambient)>,)
     """
     if len(text) > MAX_CLAIM_CHARS:
         raise InputError(
             f"The text is longer than the limit of {MAX_CLAIM_CHARS:,} characters. Paste only the lines about life."
         )
+    found = read_passage(text, strict=len(text) > SHORT_CHARS)
+    if not found.claims:
+        raise InputError(found.refusals[0] if found.refusals else no_claim_message(found.notes))
+    check_count(found.claims)
+    notes = [*found.notes, *(f"Left out {refusal}" for refusal in found.refusals)]
+    return ClaimText(with_test(found.claims, found.test_h), tuple(dict.fromkeys(notes)), found.driver)
+
+
+def no_claim_message(notes: list[str] | tuple[str, ...]) -> str:
+    """The refusal of a text without a claim."""
+    return " ".join([f"No lifetime claim was found. Paste a line {EXAMPLE_CLAIM}.", *notes[:3]])
+
+
+def check_count(claims: list[Claim]) -> None:
+    """Refuse more claims than can be shown."""
+    if len(claims) > MAX_CLAIMS:
+        raise InputError(f"The text holds more than the limit of {MAX_CLAIMS} claims. Paste fewer lines at a time.")
+
+
+def with_test(claims: list[Claim], test_h: float | None) -> tuple[Claim, ...]:
+    """Where a text names several tests, the longest gives each claim without one the benefit of the doubt."""
+    longest_h = max([test_h or 0, *(claim.test_h or 0 for claim in claims)]) or None
+    return tuple(claim if claim.test_h else replace(claim, test_h=longest_h) for claim in claims)
+
+
+def read_passage(text: str, strict: bool) -> Passage:
+    """The claims in `text`. When `strict`, a number is a life only where its words leave no doubt."""
     notes: list[str] = []
     text = unfold_tables(normalize(text), notes)
-    tokens = context.levels_in_prose(text, context.join_notation(text, tokenize(text)))
+    raw = context.join_notation(text, tokenize(text))
+    tokens = context.levels_in_prose(text, raw)
     main = context.lives_and_levels(text, tokens, notes)
     context.reclaim(text, main)
     aside = [token for token in main if token.kind != "level" and token.label not in ("", "life")]
     context.attach_qualifiers(text, tokens, [token for token in main if not token.label.startswith("test")])
+    driver = driver_rating(text, raw, aside)
     main = [token for token in main if token.kind == "level" or token.label in ("", "life")]
-    claims = _claims(text, _worth_keeping(list(pair_up(text, main)), aside), notes)
+    pairs = _worth_keeping(list(pair_up(text, main)), aside)
+    pairs = [pair for pair in pairs if not strict or _beyond_doubt(text, *pair)]
+    _share_temperature(text, pairs, tokens)
+    claims, refusals = _claims(text, pairs)
+    notes += [] if strict else [_left_out(token) for token in aside if token.kind == "hours"]
+    test_h = max((token.value for token in aside if _is_test(text, token, strict)), default=None)
+    return Passage(claims=claims, refusals=refusals, notes=notes, driver=driver, test_h=test_h)
 
-    notes += [_left_out(token) for token in aside if token.kind == "hours"]
-    if not claims:
-        raise InputError(" ".join([f"No lifetime claim was found. Paste a line {_EXAMPLE}.", *notes[:3]]))
-    if len(claims) > MAX_CLAIMS:
-        raise InputError(f"The text holds more than the limit of {MAX_CLAIMS} claims. Paste fewer lines at a time.")
-    # Where a text names several tests, the longest gives the claim the benefit of the doubt.
-    tests_h = [token.value for token in aside if token.label.startswith("test")]
-    if test_h := max([*tests_h, *(claim.test_h or 0 for claim in claims)]):
-        claims = [claim if claim.test_h else replace(claim, test_h=test_h) for claim in claims]
-    return ClaimText(tuple(claims), tuple(dict.fromkeys(notes)))
+
+def _is_test(text: str, token: Token, strict: bool) -> bool:
+    """A sheet names many tests, of salt spray and damp heat too, so there it must be the LEDs' own."""
+    if not token.label.startswith("test") or (token.kind != "hours" and token.value % 500):
+        return False
+    around = text[max(0, token.start - 120) : token.end + 120]
+    return not strict or (token.value >= 3000 and bool(words.LED_TEST.search(around)))
 
 
 def _worth_keeping(pairs: list[Pair], aside: list[Token]) -> list[Pair]:
@@ -133,24 +130,102 @@ def _worth_keeping(pairs: list[Pair], aside: list[Token]) -> list[Pair]:
     return kept
 
 
-def _claims(text: str, pairs: list[Pair], notes: list[str]) -> list[Claim]:
+def _beyond_doubt(text: str, level: Token | None, hours: Token | None) -> bool:
+    """Order codes and sizes look like levels, and any number may stand beside one."""
+    if level and not _LOWEST_LEVEL <= level.value <= 100:
+        return False
+    if hours is None:
+        return level is not None and ("b_pct" in level.extras or _is_named(text, level))
+    if not _SHORTEST_H <= hours.value <= _LONGEST_H:
+        return False
+    if level is None:
+        return hours.value >= _SHORTEST_UNNAMED_H and hours.kind == "hours" and _is_named(text, hours)
+    first, second = sorted((level, hours), key=lambda token: token.start)
+    named = "b_pct" in level.extras or _is_named(text, first) or _is_named(text, second)
+    cost = gap_cost(text, first, second)
+    if hours.kind != "hours":
+        return named and hours.value >= _SHORTEST_UNNAMED_H and hours.value % 100 == 0 and cost <= CLAUSE + 1.5
+    if hours.value < _SHORTEST_UNNAMED_H:
+        return (named or level.label == "prose") and cost < CLAUSE
+    return cost < CLAUSE or (named and cost < 2 * CLAUSE)
+
+
+def _is_named(text: str, token: Token) -> bool:
+    """Whether the words beside the token speak of a life. "Rated" alone is said of anything."""
+    lead = context.before(text, token) or text[max(0, token.start - 30) : token.start]
+    around = re.sub(r"(?i)\brated\b(?! (?:for|at|to)\b)", "", f"{lead} {context.after(text, token)[:30]}")
+    return bool(words.LIFE.search(around) or words.MAINTAINED.search(around))
+
+
+def _span(pair: Pair) -> tuple[int, int]:
+    return min(token.start for token in pair if token), max(token.end for token in pair if token)
+
+
+def _extras(pair: Pair) -> dict[str, float]:
+    return {key: value for token in pair if token for key, value in token.extras.items()}
+
+
+def _share_temperature(text: str, pairs: list[Pair], tokens: list[Token]) -> None:
+    """A line's only temperature, written before or after a list of lives, holds for all of them."""
+    lines: dict[int, list[Pair]] = {}
+    for pair in pairs:
+        if all(pair):
+            lines.setdefault(text.rfind("\n", 0, _span(pair)[0]), []).append(pair)
+    for listed in lines.values():
+        given = [(pair, key) for pair in listed for key in _PLACES if key in _extras(pair)]
+        if len(given) != 1 or not _one_curve(listed):
+            continue
+        ((owner, key),) = given
+        degrees, start, end = _extras(owner)[key], _span(listed[0])[0], _span(listed[-1])[1]
+        between = (token for token in tokens if token.kind == "temperature" and start < token.start < end)
+        if next(between, None) is None:
+            for level, _ in listed:
+                assert level
+                level.extras[key] = degrees
+
+
+def _one_curve(pairs: list[Pair]) -> bool:
+    """Whether the lives could be those of one temperature: at one B, a higher level never lasts longer."""
+    lives = [(level.extras.get("b_pct"), level.value, hours.value) for level, hours in pairs if level and hours]
+    return not any(b == b2 and x >= x2 and h > h2 for b, x, h in lives for b2, x2, h2 in lives)
+
+
+def _claims(text: str, pairs: list[Pair]) -> tuple[list[Claim], list[str]]:
     claims, refusals = [], []
-    for level, hours in pairs:
-        parts = [token for token in (level, hours) if token]
-        start, end = min(token.start for token in parts), max(token.end for token in parts)
-        quoted = text[start : min(end, start + 200)].replace("\n", " ")
-        quoted += ")" * (quoted.count("(") > quoted.count(")"))
-        extras = {key: value for token in parts for key, value in token.extras.items()}
+    for (level, hours), (lead, quoted, tail) in zip(pairs, _words_around(text, pairs), strict=True):
         try:
-            claims.append(
-                Claim(level.value if level else None, hours=hours.value if hours else None, text=quoted, **extras)
+            claim = Claim(
+                lumen_pct=level.value if level else None,
+                hours=hours.value if hours else None,
+                text=quoted,
+                photon=level is not None and level.label == "photon",
+                calculated=bool(words.CALCULATED.search(f"{lead[-40:]} {quoted}") or words.CALCULATED_NOTE.match(tail)),
+                scope=_scope(f"{lead} {quoted}"),
+                **_extras((level, hours)),  # type: ignore[arg-type]
             )
         except InputError as error:
             refusals.append(f'"{quoted}": {error}')
-    if refusals and not claims:
-        raise InputError(refusals[0])
-    notes += [f"Left out {refusal}" for refusal in refusals]
-    return list(dict.fromkeys(claims))
+        else:
+            claims.append(claim)
+    return list(dict.fromkeys(claims)), refusals
+
+
+def _words_around(text: str, pairs: list[Pair]) -> Iterator[tuple[str, str, str]]:
+    """For each pair: the words of its clause since the pair before, its own words, and the words that follow."""
+    floor = 0
+    for pair in pairs:
+        start, end = _span(pair)
+        lead = context.before(text, Token("level", start, end, 0.0), min(floor, start))
+        lead = words.CALCULATED_NOTE.sub("", lead, count=1) if floor and words.CALCULATED_NOTE.match(lead) else lead
+        quoted = text[start : min(end, start + _QUOTED_CHARS)].replace("\n", " ")
+        yield lead, quoted + (")" if quoted.count("(") > quoted.count(")") else ""), text[end : end + 40]
+        floor = end
+
+
+def _scope(around: str) -> Scope:
+    if words.LUMINAIRE.search(around):
+        return "luminaire"
+    return "led" if words.LED_ALONE.search(around) or words.LED_TEST.search(around) else ""
 
 
 def _left_out(hours: Token) -> str:

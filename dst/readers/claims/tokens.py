@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from dst.readers.cells import clean
+from dst.readers.quantities import clean, to_celsius
 from dst.readers.claims import words
 
 _LONGEST_H = 5e6  # a larger "number" with spaces in it is two numbers side by side
@@ -21,6 +21,8 @@ _SHARE = r"\d{1,3}(?:\.\d{1,2}(?!\d))?(?!\d|[.,']\d{3}(?!\d))"
 _NOT_A_SIZE = r"(?! ?(?:[mc]m(?![a-z])|[x×*] ?[whdb] ?\d|[x×] ?\d{1,3}(?![\d.,]| \d{3})))"
 _NOT_THOUSANDS = r"(?!\d|[.,']\d{3}(?!\d)| \d{3}(?![\dk]|[ .,']\d{3})| ?k)"
 _NUMBER = r"\d{1,3}(?:(?:,\d\d)?(?:[.,'_]\d{3}|[.,] 000){1,2}|(?: \d{3}){1,3})(?!\d)(?:[.,]\d\d?(?!\d))?|\d{1,12}(?:[.,]\d\d?(?!\d))?"
+#: LM88 is a level, and LM80 a standard unless it is followed by more hours than any test lasts.
+_LM = r"lm(?=70|(?!79|8[0245])[6-9]\d ?(?:at|[@>=≥])|8\d (?:at|@) ?(?:[3-9]\d|\d{3})[,. ]?\d{3})"
 _DEGREES = r"(?:° ?[cfс]?|deg(?:rees?)?\.? ?[cf]?|度)"
 _TEMPERATURE_LABEL = r"t ?[_.]?(?:ambient|amb|a|q|case|c|sp|s|p|j)"
 _TOKEN = re.compile(
@@ -29,10 +31,11 @@ _TOKEN = re.compile(
             rf"(?P<range>[-+]?\d{{1,3}} ?(?:{_DEGREES})? ?(?:\.\.\.?|~|to|bis|à|-(?! )|/(?= ?\+)) ?\+?\d{{1,3}} ?{_DEGREES})",
             rf"(?P<temperature>(?:(?P<label>{_TEMPERATURE_LABEL})[ =:≤<(]{{0,4}})?(?P<degrees>[-+]?\d{{1,3}}(?:[.,]\d)?) ?"
             rf"(?P<scale>{_DEGREES}|c(?![a-z])|(?(label)(?![\d.,]\d|\d)|(?!))))",
-            rf"(?P<level>(?:lm(?=70)|l[ _(-]?|m(?=\d\d ?f\d))(?P<x>\d{{2,3}}(?:\.\d(?!\d))?)(?!\d|[.,']\d{{3}}(?!\d)){_NOT_A_SIZE}"
+            rf"(?P<level>(?:{_LM}|l[ _(-]?|q(?=[7-9]\d(?![a-z]{{2}}))|m(?=\d\d ?f\d))(?P<x>\d{{2,3}}(?:\.\d(?!\d))?)(?!\d|[.,']\d{{3}}(?!\d)){_NOT_A_SIZE}"
             rf"(?:(?<=\(\d\d)\))?(?: ?%)?(?P<more>(?: ?/ ?[5-9]\d{_NOT_THOUSANDS}){{0,5}}))",
             rf"(?P<share>(?P<letter>[bcf])[ _]?(?P<y>{_SHARE}){_NOT_A_SIZE})",
-            r"(?P<percent>(?P<pct>\d{1,3}(?:[.,]\d{1,2})?) ?(?:%|percent|per cent|prozent))",
+            r"(?P<percent>(?P<pct>\d{1,3}(?:[.,]\d{1,3})?) ?(?:%|percent|per cent|prozent))",
+            r"(?:0,|\d{0,12}\.)\d{4,12}(?! ?h)",  # a measured value, whose decimals are not a number of their own
             r"(?P<fraction>0[.,]\d{2,3}(?!\d))",
             r"(?P<amount>(?:(?P<power>(?:\d(?:[.,]\d{1,2})? ?[x×*·] ?)?10\^\d|\d(?:\.\d{1,2})?e\+?0?\d(?!\d))"
             r"|(?P<han>(?:\d{1,3}(?:\.\d{1,2})?|[一二两兩三四五六七八九十百]{1,4}) ?[万萬만]"
@@ -79,7 +82,7 @@ def _tokens(match: re.Match[str], text: str) -> Iterator[Token]:
         yield from _temperature(match)
     elif match["level"]:
         for level in (match["x"], *re.findall(r"\d+", match["more"])):
-            yield Token("level", start, end, float(level))
+            yield Token("level", start, end, float(level), "photon" if match["level"][0] in "qQ" else "")
             start = end
     elif match["share"]:
         yield Token("share", start, end, float(match["y"]), match["letter"].lower())
@@ -99,7 +102,7 @@ def _temperature(match: re.Match[str]) -> Iterator[Token]:
     label = re.sub(r"[ _.]", "", match["label"] or "").lower()[1:2]
     if scale.strip() == "°" and not label:  # a beam angle
         return
-    celsius = round((degrees - 32) / 1.8, 1) if scale.endswith("f") else degrees
+    celsius = round(to_celsius(degrees, "°F" if scale.endswith("f") else "°C"), 1)
     if -40 <= celsius <= 200:
         of = {"a": "ambient", "q": "ambient", "j": "junction", "": ""}.get(label, "case")
         yield Token("temperature", *match.span(), celsius, of)

@@ -37,7 +37,8 @@ LIFE = _any(
 MAINTAINED = _any(
     r"maint[ae]i?n|maintien|manten|manuten|retain|retention|remaining|lichtstrom|lumenbehoud|lichtstroom|ljusflöde|"
     r"strumie|светов\w{2,3} поток|维持|維持|유지|(?:initial|original) (?:light|lum|out|flux|bright)|light output|"
-    r"lumen output|of initial|luminous flux|flu(?:x|jo|sso|xo) (?:lumin|ini)",
+    r"lumen output|of initial|luminous flux|flu(?:x|jo|sso|xo) (?:lumin|ini)|"
+    r"\b(?:de|of|du|del|do|di) (?:its |the |su |son |seu |suo |la |sa )?(?:flu(?:x|jo|sso|xo)|lumi[èn]|luz|bright|brillo)",
     r"llmf|lmf|lm(?= ?[:=>≥])",
 )
 LOST = _any(
@@ -48,6 +49,15 @@ NOT_FLUX = _any(
     r"confidence|reflect|of (?:the )?(?:leds|units|luminaires|population)",
     r"rh|thd|cri|lor",
 )
+FAILURE = _any(r"fail|ausf[aä]ll|défaill|fallo|falha|guast|uitval|bortfall|awari|отказ|失效|故障", r"afv")
+SURVIVAL = _any(r"surviv|überleb|supervivencia|sopravviv", r"lsf")
+MTBF = _any(r"mean time", r"mtbf|mttf")
+#: TM-21's word for a life past the cap, which may not be quoted.
+CALCULATED = _any(r"calculated|theoreti|berechnet|rechnerisch|calculé|calculad[oa]|calcolat|teóric|théoriq", r"calc")
+CALCULATED_NOTE = re.compile(rf"\.? ?[(\[](?:{CALCULATED.pattern})", re.IGNORECASE)
+LED_TEST = _any(r"lm[- ]?8[04]|tm[- ]?2[18]")
+LED_ALONE = _any(r"led[ -]?(?:modul|chip|package|life|lebens)|light source|lichtquelle|光源")
+LUMINAIRE = _any(r"luminaire|fixture|leuchte|luminaria|armatur|apparecchio|灯具", r"system")
 TEST = _any(
     r"lm[- ]?8[04]|measured|gemessen|messdauer|prüf|geprüft|getest|testdauer|essai|ensa[yi]|prueba|probad|collaud|badan|"
     r"испыт|тест|测试|測試|试验|試験|实测|시험",
@@ -58,10 +68,27 @@ DRIVER = _any(
     r"drivdon|zasilacz|драйвер|блока? питания|电源|電源|驱动|驅動|드라이버",
     r"psu|evg|ecg|gear",
 )
+DRIVER_HEADING = re.compile(
+    rf"(?:(?:led|electronic|integral) )?(?:{DRIVER.pattern})\w{{0,3}}(?: (?:data|specifications?|details))?", re.IGNORECASE
+)
+WARRANTY = _any(r"warrant|guarant|garant|gwaranc|гарант|质保|保修|保固|保証|보증")
 UNRELATED = _any(
-    r"warrant|guarant|garant|gwaranc|гарант|质保|保修|保固|保証|보증|salt|salz|salin|盐雾|corrosion|weather|batter|akku|"
-    r"emergency|burn-in|annual|jährlich|switching",
+    rf"{WARRANTY.pattern}|salt|salz|salin|盐雾|corrosion|weather|batter|akku|"
+    r"emergency|burn-in|annual|jährlich|switching|interval|storage|shelf|capacitor|photocell|mean time",
     r"mtbf|mttf|uv",
+)
+TEST_LENGTH = _any(r"test(?:ing|ed)? (?:duration|time|length|period|hours)|hours tested|duration|testdauer|prüfdauer|测试时[间长]")
+#: Factors that stand beside lumen maintenance in a table, and are not it.
+NOT_LLMF = _any(r"dirt|room surface|luminaire maintenance|multiplier", r"rsmf|ldd")
+#: What follows a life in a row of a table: the conditions for which it holds.
+CONDITION = _any(rf"{FAILURE.pattern}|temperat|° ?[cf]|^@", r"tc|tcase|ta|tq")
+_LEVEL = r"(?<![a-z\d])(?:[lqm] ?-?|lm|b\d\dl)[5-9]\d(?!\d)"
+#: A line without any of these says nothing about life, and is not read for it.
+ABOUT_LIFE = _any("|".join([_LEVEL, *(each.pattern for each in (LIFE, MAINTAINED, LOST, FAILURE, MTBF, LED_TEST))]))
+#: The labels of rows whose values are wanted, or must not be taken for a life.
+TOPIC = _any(
+    "|".join(each.pattern for each in (ABOUT_LIFE, DRIVER, UNRELATED, TEST))
+    + r"|manufacturer|hersteller|brand|product name|produktname|constant l|konstantlicht|ambient cond|environment"
 )
 #: After an amount of hours: they are a rate of use.
 PER_YEAR = re.compile(
@@ -79,7 +106,7 @@ AND = _any("[,、&]", r"and|or|und|oder|et|ou|y|e|en|och|og|i|oraz|и|while|but"
 #: Words that may stand between a level and its hours without loosening the tie.
 FILLER = _any(
     r"hours?|stunden",
-    r"at|after|of|for|is|up|to|over|more|than|min|approx|about|rating|reported|calculated|projected|bei|nach|bis|zu|ca|"
+    r"exceeds?|exceeding|greater|theoretical|at|after|of|for|is|up|to|over|more|than|min|approx|about|rating|reported|calculated|projected|bei|nach|bis|zu|ca|"
     r"à|a|après|de|dopo|bij|na|vid|przy|po|при|до|не|менее|более|h|hrs?|std|tm|lumen|maintenance|led|nominal|útil|utile",
 )
 NOT_HOURS_LABEL = re.compile(

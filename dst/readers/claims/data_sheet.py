@@ -1,0 +1,203 @@
+"""A whole data sheet, as a PDF or as text. A sheet is full of numbers, so only those beyond doubt are taken."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import reduce
+
+from dst.errors import InputError
+from dst.readers.claims import facts, words
+from dst.readers.claims.driver import merged
+from dst.readers.claims.factor_tables import dirt_factors, light_factors
+from dst.readers.claims.facts import Text
+from dst.readers.claims.page import Page
+from dst.readers.claims.page_tables import read_tables
+from dst.readers.claims.stated import Claim, DriverRating, Sheet, Stated
+from dst.readers.claims.text import MAX_CLAIM_CHARS, MAX_CLAIMS, SHORT_CHARS, read_passage, with_test
+from dst.readers.claims.tokens import normalize, tokenize
+from dst.readers.table.pdf import read_words
+
+MAX_SHEET_CHARS = 400_000
+_BLOCK_GAP = 3  #: in a text, lines about life that are further apart than this are read apart
+_HEADER_LINES = 8
+_ELECTRICAL_OUTPUT = re.compile(r"output (?:current|voltage)|ausgangs(?:strom|spannung)|输出电[流压]", re.IGNORECASE)
+_END_OF_LIFE = re.compile(r"(?:at|am|à la|al) (?:the )?(?:end|ende|fin)\D{0,45}(\d\d ?%|0[.,]\d\d?)$", re.IGNORECASE)
+_NAMED_POINT = r"\bT ?c(?:ase)?[ _,-]?\(?(max|life)\b\)?"
+
+
+@dataclass
+class _Found:
+    """What a sheet's passages and tables have given so far."""
+
+    texts: list[Text] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
+    drivers: list[DriverRating] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    test_h: float = 0.0
+
+    def read(self, text: str, where: str, strict: bool = True) -> None:
+        passage = read_passage(text[:MAX_CLAIM_CHARS], strict)
+        self.claims += [replace(claim, where=where) for claim in passage.claims]
+        self.drivers += [replace(passage.driver, where=where)] if passage.driver else []
+        self.notes += [*passage.notes, *(f"Left out {refusal}" for refusal in passage.refusals)]
+        self.test_h = max(self.test_h, passage.test_h or 0)
+
+
+def _is_about_life(text: str) -> bool:
+    return bool(re.search(r"\d", text) and words.ABOUT_LIFE.search(text))
+
+
+def _check_length(chars: int, name: str) -> None:
+    if chars > MAX_SHEET_CHARS:
+        raise InputError(
+            f"{name} holds more than the limit of {MAX_SHEET_CHARS:,} characters. Keep only this product's pages."
+        )
+
+
+def read_pdf_sheet(data: bytes, name: str) -> Sheet:
+    """The product that a text PDF describes."""
+    lines = read_words(data, name)
+    _check_length(sum(len(word.text) for page in lines for line in page for word in line.words), name)
+    pages, found = [Page(page) for page in lines], _Found()
+    for number, page in enumerate(pages, 1):
+        where = f"page {number}"
+        passages = list(page.passages(set()))
+        found.texts += [Text(passage, where) for passage in passages]
+        if not any(words.ABOUT_LIFE.search(passage) for passage in passages):
+            continue
+        tables = read_tables(page)
+        for passage in filter(_is_about_life, page.passages(tables.used) if tables.used else passages):
+            found.read(passage, where)
+        found.claims += [replace(claim, where=where) for claim in tables.claims]
+        found.drivers += [replace(driver, where=where) for driver in tables.drivers]
+    return _sheet(name, found, _title(pages[0]))
+
+
+def read_text_sheet(text: str, name: str) -> Sheet:
+    """The product that a pasted text describes. A short one is taken to be about life, as a typed claim is."""
+    _check_length(len(text), name)
+    numbered = [(number, words) for number, line in enumerate(text.splitlines(), 1) if (words := normalize(line))]
+    found = _Found([Text(words, f"line {number}") for number, words in numbered])
+    for block in [found.texts] if len(text) <= SHORT_CHARS else _blocks(found.texts):
+        known = len(found.claims), len(found.drivers)
+        found.read("\n".join(line.words for line in block), "", strict=len(text) > SHORT_CHARS)
+        found.claims[known[0] :] = [replace(c, where=_line_of(c.text, block)) for c in found.claims[known[0] :]]
+        found.drivers[known[1] :] = [replace(d, where=_line_of(d.text, block)) for d in found.drivers[known[1] :]]
+    return _sheet(name, found, None)
+
+
+def _blocks(lines: Sequence[Text]) -> Iterator[Sequence[Text]]:
+    """The runs of lines about life, with the lines around them."""
+    hits = [at for at, line in enumerate(lines) if words.ABOUT_LIFE.search(line.words)]
+    start = 0
+    for index, at in enumerate(hits):
+        first = max(0, hits[start] - _BLOCK_GAP)
+        is_last = index + 1 == len(hits) or hits[index + 1] - at > _HEADER_LINES + _BLOCK_GAP
+        if is_last or sum(len(line.words) for line in lines[first : at + 1]) > MAX_CLAIM_CHARS / 4:
+            yield lines[first : at + _HEADER_LINES]
+            start = index + 1
+
+
+def _line_of(quoted: str, block: Sequence[Text]) -> str:
+    spanned = block[0].where if len(block) == 1 else f"{block[0].where} to {block[-1].where.split()[-1]}"
+    return next((line.where for line in block if quoted[:25] in line.words), spanned)
+
+
+def _title(page: Page) -> Stated[str] | None:
+    """The largest words of the first page, if they stand out."""
+    phrases = list(page)
+    sizes = sorted(phrase.size for phrase in phrases)
+    names = [phrase for phrase in phrases if facts.is_name(phrase.text) and len(phrase.text) > 3]
+    largest = max(names, key=lambda phrase: round(phrase.size), default=None)
+    if largest is None or largest.size < 1.25 * sizes[len(sizes) // 2]:
+        return None
+    return Stated(largest.text, largest.text, "page 1")
+
+
+def _sheet(name: str, found: _Found, title: Stated[str] | None) -> Sheet:
+    texts, notes = found.texts, found.notes
+    claims = _without_repeats(_completed(found.claims, texts))
+    is_driver = _is_driver_sheet(texts, claims)
+    if is_driver:
+        lives = (replace(c, text=f"Driver life {_passage_of(c, texts)}") for c in found.claims if c.hours)
+        found.drivers += [replace(d, where=c.where) for c in lives if (d := read_passage(c.text, True).driver)]
+        claims = []
+    if len(claims) > MAX_CLAIMS:
+        notes.append(f"Of {len(claims)} claims, the first {MAX_CLAIMS} are kept. Give only this product's pages.")
+    flux_lm, power_w = (None, None) if is_driver else facts.output(texts, notes)
+    return Sheet(
+        file=name,
+        kind="driver" if is_driver else "luminaire",
+        maker=facts.maker(texts),
+        model=facts.model(texts) or title,
+        claims=with_test(claims[:MAX_CLAIMS], found.test_h),
+        driver=_with_named_point(reduce(merged, found.drivers, None), texts),
+        warranty_years=facts.warranty_years(texts),
+        flux_lm=flux_lm,
+        power_w=power_w,
+        constant_light=None if is_driver else facts.constant_light(texts, notes),
+        factors=light_factors(texts),
+        dirt=dirt_factors(texts),
+        notes=tuple(dict.fromkeys(notes))[:20],
+    )
+
+
+def _passage_of(claim: Claim, texts: Sequence[Text]) -> str:
+    passage = next((text.words for text in texts if text.where == claim.where and claim.text in text.words), claim.text)
+    return passage[max(0, passage.find(claim.text)) :]
+
+
+def _is_driver_sheet(texts: Sequence[Text], claims: Sequence[Claim]) -> bool:
+    """A driver's sheet names its output current and voltage, and no lumens."""
+    whole = "\n".join(text.words for text in texts)
+    has_light = any(claim.lumen_pct for claim in claims) or re.search(r"(?i)\d ?lm\b|lm/w|lumens|\bCRI\b", whole)
+    return not has_light and bool(_ELECTRICAL_OUTPUT.search(whole) and words.DRIVER.search(whole))
+
+
+def _completed(claims: list[Claim], texts: Sequence[Text]) -> list[Claim]:
+    """A sheet may give its one life on one row and its one level on another."""
+    lives = {claim.hours: claim for claim in claims if claim.lumen_pct is None}
+    levels = {claim.notation: claim for claim in claims if claim.hours is None}
+    for text in texts:
+        if words.MAINTAINED.search(text.words) and (end := _END_OF_LIFE.search(text.words)):
+            share = float(end[1].strip("% ").replace(",", "."))
+            if 50 <= (pct := round(share if share > 1 else 100 * share, 1)) < 100:
+                levels[text.words] = Claim(pct, text=text.words, where=text.where)
+    if any(claim.whole for claim in claims) or len(lives) != 1 or len(levels) != 1:
+        return claims
+    (life,), (level,) = lives.values(), levels.values()
+    places = {key: value for key in ("ambient_c", "case_c", "junction_c") if (value := getattr(life, key)) is not None}
+    b_pct = life.b_pct if life.b_pct and level.b_pct == 50 else level.b_pct
+    return [replace(level, hours=life.hours, b_pct=b_pct, text=f"{life.text}; {level.text}", **places)]
+
+
+def _without_repeats(claims: list[Claim]) -> list[Claim]:
+    """Each claim once, in its fullest form. Half claims go when there is a whole one."""
+    if any(claim.whole for claim in claims):
+        claims = [claim for claim in claims if claim.whole]
+    kept: dict[tuple, list[Claim]] = {}
+    for claim in claims:
+        same = kept.setdefault((claim.photon, claim.lumen_pct, claim.b_pct, claim.hours), [])
+        bare = replace(claim, ambient_c=None, case_c=None, junction_c=None)
+        twin = next((other for other in same if other in (claim, bare) or claim == bare), None)
+        if twin is None:
+            same.append(claim)
+        else:
+            fuller = twin if claim in (bare, twin) else claim
+            flags = {"calculated": twin.calculated or claim.calculated, "scope": twin.scope or claim.scope}
+            same[same.index(twin)] = replace(fuller, **flags)  # type: ignore[arg-type]
+    return [claim for same in kept.values() for claim in same]
+
+
+def _with_named_point(driver: DriverRating | None, texts: Sequence[Text]) -> DriverRating | None:
+    """A life "at Tcase-max" gets the temperature that another row gives that name."""
+    named = driver and driver.case_c is None and re.search(_NAMED_POINT, driver.text, re.IGNORECASE)
+    if not driver or not named:
+        return driver
+    for text in texts:
+        row = re.match(_NAMED_POINT, text.words, re.IGNORECASE)
+        if row and row[1].lower() == named[1].lower():
+            degrees = [token.value for token in tokenize(text.words[row.end() :]) if token.kind == "temperature"]
+            if degrees:
+                return replace(driver, case_c=degrees[0], text=f"{driver.text} ({text.words[:40]}, {text.where})")
+    return driver

@@ -1,0 +1,201 @@
+"""A PDF page as phrases with their places, so that its columns of prose and its tables can be told apart."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from dst.readers.claims import context, words
+from dst.readers.claims.headed import is_figures
+from dst.readers.claims.tokens import Token, normalize, tokenize
+from dst.readers.table.pdf import PdfLine
+
+_PHRASE_GAP = 0.9  #: in units of the text's size, as are the other distances
+_LINE_GAP, _ROW_GAP, _INDENT = 1.75, 3.4, 1.6
+_LETTER_WIDTH = 0.5
+_LINES_SEARCHED = 12
+_MOST_JOINED = 40
+_BULLET = re.compile(r"[•·▪■●◦►‣*✓\ue000-\uf8ff]|- ")
+_ENDS = re.compile(r"[.!?;:。]$")
+
+
+@dataclass(eq=False)
+class Phrase:
+    """Words that stand together on one line. Places are in points, and `baseline` rises down the page."""
+
+    text: str
+    left: float
+    right: float
+    baseline: float
+    size: float
+    line: int
+    place: int  #: in its line, from the left
+
+    @cached_property
+    def tokens(self) -> list[Token]:
+        """Its levels, hours, percentages and temperatures."""
+        return context.join_notation(self.text, tokenize(self.text))
+
+    @cached_property
+    def is_figure(self) -> bool:
+        """Whether it is figures and units alone, as a table's cell is."""
+        return len(self.text) < 80 and is_figures(self.text)
+
+    @property
+    def word_count(self) -> int:
+        """The words of two letters or more."""
+        return len(re.findall(r"[^\W\d_]{2,}", self.text))
+
+
+class Page:
+    """The phrases of one page, and who stands beside or above whom."""
+
+    def __init__(self, lines: Sequence[PdfLine]) -> None:
+        self.lines = [list(_phrases(line, number)) for number, line in enumerate(lines)]
+
+    def __iter__(self) -> Iterator[Phrase]:
+        return (phrase for line in self.lines for phrase in line)
+
+    def left_of(self, phrase: Phrase) -> list[Phrase]:
+        """The phrases before it on its line, nearest first."""
+        return self.lines[phrase.line][: phrase.place][::-1]
+
+    def right_of(self, phrase: Phrase) -> list[Phrase]:
+        """The phrases after it on its line, nearest first."""
+        return self.lines[phrase.line][phrase.place + 1 :]
+
+    def next_to(self, phrase: Phrase, step: int, reach: float = _ROW_GAP) -> Phrase | None:
+        """The nearest phrase above (`step` -1) or below (1) that shares some of its width."""
+        for line in self.lines_from(phrase, step, reach):
+            overlaps = {other: min(other.right, phrase.right) - max(other.left, phrase.left) for other in line}
+            if overlaps and overlaps[widest := max(overlaps, key=overlaps.__getitem__)] > 0:
+                return widest
+        return None
+
+    def lines_from(self, phrase: Phrase, step: int, reach: float) -> Iterator[list[Phrase]]:
+        """The lines above or below it, nearest first, as far as `reach` times its size."""
+        for number in range(phrase.line + step, phrase.line + step * _LINES_SEARCHED, step):
+            if not 0 <= number < len(self.lines):
+                return
+            line = self.lines[number]
+            if line and not 0 < step * (line[0].baseline - phrase.baseline) <= reach * phrase.size:
+                return
+            yield line
+
+    def passages(self, used: set[Phrase]) -> Iterator[str]:
+        """The rest of the page as sentences: each label with its values, and each paragraph with its lines joined."""
+        used = set(used)
+        for phrase in self:
+            if phrase not in used:
+                used.add(phrase)
+                text = self._row(phrase, used) or self._paragraph(phrase, used)
+                yield f"Driver {text}" if self._under_driver_heading(phrase, text) else text
+
+    def _row(self, label: Phrase, used: set[Phrase]) -> str:
+        """A label with the values to its right, and any condition after them. Empty if it is no label."""
+        beside = self.right_of(label)
+        if label.is_figure or not beside or not _labels(label, beside[0]) or beside[0] in used:
+            return ""
+        values = [beside[0]]
+        for other in beside[1:_MOST_JOINED]:
+            if other in used or _BULLET.match(other.text):
+                break
+            if not (_is_value(other) or words.HOURS_LABEL.fullmatch(other.text) or len(other.text) < 4):
+                values += [other] if words.CONDITION.search(other.text) and not _is_label(other) else []
+                break
+            values.append(other)
+        used.update(values)
+        rest = self.next_to(label, 1, _LINE_GAP)
+        wraps = rest and rest not in used and rest.text[0].islower() and not self._has_value(rest)
+        head = f"{label.text} {rest.text}" if rest and wraps else label.text
+        used.update([rest] if rest and wraps else [])
+        return " ".join([head, *(value.text for value in values[:-1]), self._paragraph(values[-1], used)])
+
+    def _has_value(self, phrase: Phrase) -> bool:
+        return any(_labels(phrase, other) for other in self.right_of(phrase)[:1])
+
+    def _paragraph(self, first: Phrase, used: set[Phrase]) -> str:
+        text, last = first.text, first
+        for _ in range(_MOST_JOINED):
+            below = self.next_to(last, 1, _LINE_GAP)
+            if below is None or below in used or abs(below.left - last.left) > _INDENT * last.size:
+                break
+            if not (joint := _joint(last, below)) or self._has_value(below):
+                break
+            used.add(below)
+            text, last = text + joint + below.text, below
+        return text
+
+    def _under_driver_heading(self, phrase: Phrase, text: str) -> bool:
+        """Whether a life with no level stands in a section about the driver."""
+        if not words.LIFE.search(text) or words.LUMINAIRE.search(text) or "LED" in text or _has_level(text):
+            return False
+        above: Phrase | None = phrase
+        for _ in range(8):
+            if (above := above and self.next_to(above, -1)) is None:
+                return False
+            if above.word_count <= 3 and not _BULLET.match(above.text) and not self._has_value(above):
+                is_heading = above.text[0].isupper() and not re.search(r"[\d.:]", above.text)
+                if is_heading:
+                    return bool(words.DRIVER_HEADING.fullmatch(above.text))
+        return False
+
+
+def _phrases(line: PdfLine, number: int) -> Iterator[Phrase]:
+    groups: list[list] = []
+    for word in line.words:
+        after_bullet = bool(groups) and len(groups[-1]) == 1 and _BULLET.fullmatch(groups[-1][0].text)
+        if groups and (word.gap < _PHRASE_GAP or (after_bullet and word.gap < 3)):
+            groups[-1].append(word)
+        else:
+            groups.append([word])
+    texts = [(normalize(" ".join(word.text for word in group)), group) for group in groups]
+    for place, (text, group) in enumerate((text, group) for text, group in texts if text):
+        left, right = group[0].left, group[-1].right
+        # The line's size is that of its first letter, which may belong to a heading in another column.
+        by_width = (right - left) / len(text) / _LETTER_WIDTH
+        size = line.size if 0.7 < line.size / max(by_width, 1e-6) < 1.45 or len(text) < 4 else by_width
+        yield Phrase(text=text, left=left, right=right, baseline=line.baseline, size=size, line=number, place=place)
+
+
+def _has_level(text: str) -> bool:
+    return any(token.kind == "level" for token in tokenize(text))
+
+
+def _is_value(phrase: Phrase) -> bool:
+    starts_so = re.match(r"[>≥<≤~=]? ?\d|[LQ] ?\d\d|T[aqc] ?[=:]? ?\d", phrase.text)
+    return phrase.is_figure or (bool(starts_so) and phrase.word_count <= 2)
+
+
+def _is_label(phrase: Phrase) -> bool:
+    return phrase.word_count <= 5 and not re.search(r"\d", phrase.text) and bool(words.TOPIC.search(phrase.text))
+
+
+def _labels(label: Phrase, value: Phrase) -> bool:
+    """Whether `value` is what `label` names, rather than a line of the next column."""
+    if _BULLET.match(value.text) or not re.search(r"[^\W\d_]", label.text):
+        return False
+    if label.text.endswith(":"):
+        return not re.match(r"[^\d:]{1,30}:", value.text) or _is_label(label)
+    if _is_value(value):
+        is_complete = any(token.kind == "level" for token in label.tokens) and any(
+            token.kind == "hours" for token in label.tokens
+        )
+        return label.word_count <= 12 and not is_complete and not label.text.endswith(".")
+    return _is_label(label) and not _is_label(value) and not _BULLET.match(label.text)
+
+
+def _joint(last: Phrase, below: Phrase) -> str:
+    """What joins two lines: a space within a sentence, a line break within a list of figures, or nothing."""
+    if _BULLET.match(below.text):
+        return ""
+    if len(last.tokens) > 1 and len(below.tokens) > 1 and (below.is_figure or words.MAINTAINED.match(below.text)):
+        return "\n"
+    if last.text.endswith(":"):
+        return " " if ":" not in below.text else ""
+    is_prose = last.word_count >= 4 and not _ENDS.search(last.text)
+    runs_on = below.text[0].islower() or below.text[0] == "(" or re.search(r"(?:\b[a-z]+|[,>(])$", last.text)
+    ends_in_unit = re.search(rf"\d ?{words.HOUR_UNIT}$", last.text) and not below.text[0].islower()
+    if is_prose and not ends_in_unit and (runs_on or not below.text[0].isalpha()):
+        return " "
+    return " " if last.text.endswith(",") or (below.text[0].islower() and not _ENDS.search(last.text)) else ""

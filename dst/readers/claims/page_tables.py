@@ -1,0 +1,239 @@
+"""The claims in a PDF page's tables: each cell is read with the header above it and the label at its left."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from dst.errors import InputError
+from dst.readers.claims import context, words
+from dst.readers.claims.page import Page, Phrase
+from dst.readers.claims.stated import Claim, DriverRating
+from dst.readers.claims.tokens import Token, tokenize
+from dst.readers.quantities import to_celsius, to_number, unit_in
+
+_SHORTEST_H, _SHORTEST_LIFE_H, _LONGEST_H, _LONGEST_TEST_H = 1000, 10_000, 1e6, 30_000
+_MOST_ROWS, _MOST_HEADER_LINES = 40, 4
+_HEADER_GAP, _TITLE_REACH = 2.4, 9.0  # in units of the text's size
+_HOURS_WORD = re.compile(rf"(?<![{words.LETTER}]){words.HOUR_UNIT}", re.IGNORECASE)
+_EMPTY = re.compile(r"[-*/]+|n/?a", re.IGNORECASE)
+
+
+@dataclass
+class TableReading:
+    """What a page's tables hold, and the phrases that this accounts for."""
+
+    claims: list[Claim] = field(default_factory=list)
+    drivers: list[DriverRating] = field(default_factory=list)
+    used: set[Phrase] = field(default_factory=set)
+
+
+@dataclass(frozen=True)
+class _Cell:
+    """A figure with the words that head its column and its row."""
+
+    phrase: Phrase
+    token: Token
+    heads: list[Phrase]  #: from the top
+    label: Phrase | None
+    row: list[Phrase]  #: the other figures of its row
+
+    @property
+    def head(self) -> str:
+        return " ".join(phrase.text for phrase in self.heads)
+
+    @property
+    def label_text(self) -> str:
+        return self.label.text if self.label else ""
+
+    @property
+    def quoted(self) -> str:
+        label = self.label_text if words.TOPIC.search(self.label_text) else ""
+        return f"{', '.join(filter(None, [label, self.head]))}: {self.phrase.text}"
+
+
+def read_tables(page: Page) -> TableReading:
+    """Every cell that is a life under a level, or a lumen maintenance under some hours."""
+    found = TableReading()
+    for phrase in page:
+        if not (_share_pct(phrase) or _hours(phrase)):
+            continue
+        cell = _cell(page, phrase)
+        try:
+            reading = _maintained(page, cell) if _share_pct(phrase) else _life(page, cell)
+        except InputError:
+            continue
+        if reading is not None:
+            (found.claims if isinstance(reading, Claim) else found.drivers).append(reading)  # type: ignore[arg-type]
+            found.used |= {phrase, *cell.heads}
+    return found
+
+
+def _only_token(phrase: Phrase) -> Token | None:
+    return phrase.tokens[0] if phrase.is_figure and len(phrase.tokens) == 1 else None
+
+
+def _share_pct(phrase: Phrase) -> float | None:
+    """A percentage or a factor. Flux may rise at first."""
+    token = _only_token(phrase)
+    if token is None or token.kind in ("hours", "temperature"):
+        return None
+    pct = 100 * token.value if token.kind == "number" and token.value <= 1.2 else token.value
+    return pct if 50 <= pct <= 120 else None
+
+
+def _hours(phrase: Phrase) -> float | None:
+    token = _only_token(phrase)
+    is_amount = token is not None and token.kind in ("hours", "number") and _SHORTEST_H <= token.value <= _LONGEST_H
+    return token.value if token and is_amount else None
+
+
+def _cell(page: Page, phrase: Phrase) -> _Cell:
+    left = page.left_of(phrase)
+    count = next((at for at, other in enumerate(left) if not _is_entry(other)), len(left))
+    right = page.right_of(phrase)
+    right = right[: next((at for at, other in enumerate(right) if not _is_entry(other)), len(right))]
+    label = left[count] if count < len(left) else None
+    return _Cell(phrase, phrase.tokens[0], _heads(page, phrase), label, [*left[:count], *right])
+
+
+def _is_entry(phrase: Phrase) -> bool:
+    return phrase.is_figure or bool(_EMPTY.fullmatch(phrase.text))
+
+
+def _heads(page: Page, phrase: Phrase) -> list[Phrase]:
+    """The lines of the column's header: what stands above the cells of its own kind."""
+
+    def kind(other: Phrase) -> tuple[bool, bool]:
+        return bool(_share_pct(other)), bool(_hours(other))
+
+    above = page.next_to(phrase, -1)
+    for _ in range(_MOST_ROWS):
+        if above is None or not (_EMPTY.fullmatch(above.text) or (above.is_figure and kind(above) == kind(phrase))):
+            break
+        above = page.next_to(above, -1)
+    heads: list[Phrase] = []
+    while above is not None and len(heads) < _MOST_HEADER_LINES and above.word_count <= 8:
+        heads.insert(0, above)
+        above = page.next_to(above, -1, _HEADER_GAP)
+    return heads
+
+
+def _title(page: Page, cell: _Cell) -> str:
+    """The words just above the table, and in its header's other columns."""
+    top = cell.heads[-1] if cell.heads else cell.phrase
+    row = [cell.phrase, *cell.row, *([cell.label] if cell.label else [])]
+    left, right = min(phrase.left for phrase in row), max(phrase.right for phrase in row)
+    lines = [page.lines[top.line], *page.lines_from(top, -1, _TITLE_REACH)]
+    return " ".join(p.text for line in lines for p in line if p.right > left - 4 * p.size and p.left < right)
+
+
+def _maintained(page: Page, cell: _Cell) -> Claim | None:
+    own, title = f"{cell.label_text} {cell.head}", _title(page, cell)
+    if words.NOT_FLUX.search(own) or words.SURVIVAL.search(own) or words.NOT_LLMF.search(own):
+        return None
+    pct, in_hours = _share_pct(cell.phrase) or 100.0, _HOURS_WORD.search(f"{own} {title}")
+    if not words.MAINTAINED.search(f"{own} {title}") or not in_hours or pct >= 100:
+        return None
+    if _amounts(cell.label_text):  # "Lumen maintenance at 50,000 h": a sentence, not a table
+        return None
+    headed = _amounts(cell.heads[-1].text) or _amounts(cell.head) if cell.heads else []
+    down = [p for p in cell.row if _hours(p) and p.left < cell.phrase.left and words.MAINTAINED.search(cell.head)]
+    down = [p for p in down if p.tokens[0].kind == "hours" or _HOURS_WORD.search(_cell(page, p).head)]
+    hours = headed or [p.tokens[0].value for p in down]
+    is_listed_value = cell.label and cell.label.word_count and not cell.row and not words.MAINTAINED.search(own)
+    if len(hours) != 1 or is_listed_value:
+        return None
+    claim = Claim(round(pct, 2), hours=hours[0], text=cell.quoted, **_temperature(page, cell))
+    return replace(claim, scope="led") if words.LED_TEST.search(own) else claim
+
+
+def _amounts(text: str) -> list[float]:
+    """The hours that a header names. Without their unit they must be round."""
+    tokens = (t for t in tokenize(text) if t.kind == "hours" or (t.kind == "number" and t.value % 500 == 0))
+    return [token.value for token in tokens if _SHORTEST_H <= token.value <= _LONGEST_H]
+
+
+def _levels(text: str) -> list[Token]:
+    tokens = context.join_notation(text, tokenize(text))
+    return [token for token in tokens if token.kind == "level" and 50 <= token.value < 100]
+
+
+def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
+    hours, head, label = cell.token.value, cell.head, cell.label_text
+    in_a_list = not any(_hours(other) for other in cell.row)
+    if not cell.heads or (in_a_list and words.TOPIC.search(label) and not words.LIFE.search(cell.heads[-1].text)):
+        return None  # a label with its value, which is read as a sentence
+    if hours < _SHORTEST_LIFE_H or words.UNRELATED.search(f"{label} {head}") or words.NOT_HOURS_LABEL.search(label):
+        return None
+    in_hours = cell.token.kind == "hours" or _HOURS_WORD.search(f"{label} {head}")
+    if not in_hours and (hours % 100 or (cell.label and cell.label.word_count and not _levels(label))):
+        return None
+    levels = _levels(cell.heads[-1].text) or _levels(head) or _levels(label)
+    if not levels and words.LIFE.search(head):
+        levels = [token for other in page.right_of(cell.phrase)[:1] if other.word_count == 0 for token in _levels(other.text)]
+    temperature = _temperature(page, cell)
+    if len(levels) == 1 and not words.DRIVER.search(label) and not _is_test(cell.heads[-1].text):
+        (level,), own = levels, f"{label} {head}"
+        return Claim(
+            lumen_pct=level.value,
+            hours=hours,
+            text=cell.quoted,
+            photon=level.label == "photon",
+            calculated=bool(words.CALCULATED.search(own)),
+            scope="led" if words.LED_TEST.search(own) else "",
+            **(_test(page, cell) | level.extras | temperature),  # type: ignore[arg-type]
+        )
+    if levels or not in_hours or not words.LIFE.search(cell.heads[-1].text if len(cell.heads) > 2 else head):
+        return None
+    if words.TEST.search(head) or (cell.label and not words.TOPIC.search(label) and _is_listed(page, cell)):
+        return None
+    if words.DRIVER.search(f"{label} {head}"):
+        case_c, ambient_c = temperature.get("case_c"), temperature.get("ambient_c")
+        return DriverRating(hours=hours, case_c=case_c, ambient_c=ambient_c, text=cell.quoted)
+    return Claim(hours=hours, text=cell.quoted, **temperature)
+
+
+def _is_listed(page: Page, cell: _Cell) -> bool:
+    """Whether what looks like the header is itself a value, in a list of labels and values."""
+    return cell.heads[-1].word_count > 0 and bool(re.search(r"\d", cell.heads[-1].text)) and bool(page.left_of(cell.heads[-1]))
+
+
+def _is_test(head: str) -> bool:
+    return bool(words.TEST_LENGTH.search(head))
+
+
+def _test(page: Page, cell: _Cell) -> dict[str, float]:
+    """The length of the test, from its own column of the row."""
+    for other in cell.row:
+        hours = _hours(other)
+        if hours and hours <= _LONGEST_TEST_H and _is_test(_cell(page, other).head):
+            return {"test_h": hours}
+    return {}
+
+
+def _temperature(page: Page, cell: _Cell) -> dict[str, float]:
+    """The temperature of the cell's row or column, by the name of a claim's field."""
+    for other in (other for other in cell.row if other.left < cell.phrase.left):
+        head = " ".join(phrase.text for phrase in _column_head(page, other))
+        token = next((token for token in other.tokens if token.kind == "temperature"), None)
+        number, unit = to_number(other.text), unit_in(head, "temperature")
+        if token:
+            return _placed(token.value, token.label, head)
+        if number is not None and unit in ("°C", "°F") and -40 <= number <= 250:
+            return _placed(round(to_celsius(number, unit), 1), "", head)
+    for text in (cell.label_text, cell.head):
+        if token := next((token for token in tokenize(text) if token.kind == "temperature"), None):
+            return _placed(token.value, token.label, text)
+    return {}
+
+
+def _column_head(page: Page, phrase: Phrase) -> list[Phrase]:
+    above = phrase
+    for _ in range(_MOST_ROWS):
+        if (higher := page.next_to(above, -1)) is None or not higher.is_figure:
+            break
+        above = higher
+    return _heads(page, above)
+
+
+def _placed(degrees: float, place: str, head: str) -> dict[str, float]:
+    return {f"{context.place_of(degrees, place, head)}_c": degrees}
