@@ -1,14 +1,14 @@
-"""The reports on a maker's evidence: a TM-21 run and a claim check."""
+"""The report on a TM-21 run."""
 
 from typing import Any
 
 import numpy as np
 
-from dst.decisions.claims import ClaimCheck
+from dst import moved
 from dst.fitting.tm21 import InSitu, Tm21Run
 from dst.measurements.lm80 import DataSet
-from dst.report import claims, design_words, tm21
-from dst.report.blocks import Block, Bullets
+from dst.report import tm21
+from dst.report.blocks import Bullets
 from dst.report.documents import sources
 from dst.report.export import Report
 
@@ -35,15 +35,4 @@ def tm21_report(data: DataSet, run: Tm21Run, point: InSitu | None = None) -> Rep
     return Report(f"{run.standard} projection", run.name, blocks, tm21.to_dict(run, point), series)
 
 
-def claim_report(check: ClaimCheck) -> Report:
-    """A claim check."""
-    blocks: list[Block] = claims.summary(check)
-    if check.evidence.design:
-        blocks.append(design_words.input_table(check.evidence.design))
-    read = (c for result in check.results for finding in result.findings for c in finding.scenario.projection.constants)
-    programs = ("dlc-5-1", "energy-star-2", "eu-2019-2020", "ja8-2016")
-    blocks += [design_words.assumption_table(check.assumptions), sources(read, "tuttle", "swenson", *programs)]
-    labels = [result.claim.label for result in check.results]
-    return Report(
-        "Lifetime claim check", "; ".join(labels[:3]) + ("; ..." if labels[3:] else ""), blocks, check.to_dict()
-    )
+__getattr__ = moved.names_of(__name__)

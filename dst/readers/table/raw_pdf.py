@@ -1,21 +1,17 @@
 """The words on each page of a PDF, with their positions. Runs apart from the app: see `dst.readers.table.isolated`."""
 
-import io
-import logging
+import ctypes
+import math
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator
-from itertools import islice, pairwise
+from collections.abc import Iterable
+from itertools import pairwise
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
-import pdfplumber
-from pdfminer.converter import PDFPageAggregator
-from pdfminer.layout import LTChar, LTContainer
-from pdfminer.pdfdocument import PDFEncryptionError
-from pdfminer.pdfinterp import PDFPageInterpreter
-from pdfminer.pdfpage import PDFPage
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
 
 _Letter = tuple[float, float, float, float, str]  # baseline from the top, left, right, size, text
 _Word = tuple[str, float, float, float]  # text, left, right, and the gap before it in units of the text's size
@@ -29,30 +25,34 @@ _SPACE = 0.3  #: a gap that a space character fills counts as no wider than this
 _SYMBOL_FONT = dict(zip("DFas‡³£¢–´", "ΔΦασ≥≥≤′±×", strict=True)) | {"(cid:176)": "°", "°": "°", "±": "±", "-": "-"}
 
 
-class _TextOnly(PDFPageAggregator):
-    def paint_path(self, *_: Any) -> None:
-        """Rules and plots are not needed, and on many pages they are most of the work."""
+_LINE_END_HYPHENS = (0x2, 0xFFFE)  #: what PDFium makes of a hyphen that ends a line
+
+
+class _Style(NamedTuple):
+    """What the letters of one text object share."""
+
+    font: Any
+    turn: int | None  #: quarter turns from upright on the page as it is stored; None for slanted text
+    size: float
+    stretch: float  #: the width in points of a letter that is one em wide
+    is_symbol: bool
+    letters: dict[int, tuple[str, float]]  #: of the font: each letter's text, and its width in ems
 
 
 def extract(data: bytes, max_pages: int, max_words: int, with_baselines: int = 0) -> list[list[Any]] | str:
     """For each page, its lines from the top, each a list of words or (baseline, size, words); or what is wrong."""
-    logging.disable(logging.CRITICAL)
     try:
-        pdf = pdfplumber.open(io.BytesIO(data))
-    except Exception as error:
-        if any(isinstance(cause, PDFEncryptionError) for cause in (error, *error.args)):
+        pdf = pdfium.PdfDocument(data)
+    except pdfium.PdfiumError as error:
+        if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
             return "is protected by a password. Open it in a PDF viewer and save or print a copy without one."
-        raise
-    pages = list(islice(PDFPage.create_pages(pdf.doc), max_pages + 1))
-    if len(pages) > max_pages:
+        return "is damaged or incomplete and cannot be opened. Save or download it again."
+    if len(pdf) > max_pages:
         return f"has more than the limit of {max_pages} pages. Save only the pages with the tables as a new PDF."
-    if not pages:
-        return "is damaged: it has no pages. Download it again."
-    device = _TextOnly(pdf.rsrcmgr)
-    interpreter, result, words = PDFPageInterpreter(pdf.rsrcmgr, device), [], 0
-    for page in pages:
-        interpreter.process_page(page)
-        lines = [line for letters in _by_direction(device.get_result()) for line in _lines(letters)]
+    result, words = [], 0
+    for page in pdf:
+        lines = page_lines(_Page(page).letters())
+        page.close()
         result.append(lines if with_baselines else [line[2] for line in lines])
         words += sum(len(line[2]) for line in lines)
         if words > max_words:
@@ -60,33 +60,134 @@ def extract(data: bytes, max_pages: int, max_words: int, with_baselines: int = 0
     return result
 
 
-def _characters(container: Any) -> Iterator[LTChar]:
-    for item in container:
-        if isinstance(item, LTChar):
-            yield item
-        elif isinstance(item, LTContainer):
-            yield from _characters(item)
+class _Page:
+    """Reads the letters of one page. A report has some 100,000, so each costs as few calls into PDFium as it can."""
+
+    def __init__(self, page: Any) -> None:
+        self.rotation = page.get_rotation() // 90
+        page.set_rotation(0)
+        self.box = page.get_mediabox()
+        self.text_page = page.get_textpage()
+        self.handle = self.text_page.raw
+        self.fonts: dict[int, tuple[bool, dict[int, tuple[str, float]]]] = {}
+
+    def letters(self) -> list[tuple[int, _Letter]]:
+        """Each letter that is not slanted, turned upright, with the quarter turns that it has as the page is shown."""
+        handle, x, y = self.handle, ctypes.c_double(), ctypes.c_double()
+        found: list[tuple[int, _Letter]] = []
+        styles: dict[bytes, _Style] = {}
+        offsets = self._offsets()
+        for index in range(raw.FPDFText_CountChars(handle)):
+            code = raw.FPDFText_GetUnicode(handle, index)
+            if code <= 0x20 and raw.FPDFText_IsGenerated(handle, index):  # PDFium's own spaces and line ends
+                continue
+            text_object = raw.FPDFText_GetTextObject(handle, index)
+            style = styles.get(key := bytes(text_object)) or styles.setdefault(key, self._style(index, text_object))
+            if style.turn is None:
+                continue
+            raw.FPDFText_GetCharOrigin(handle, index, x, y)
+            baseline, left = _upright(style.turn, x.value, y.value)
+            text, width = style.letters.get(code) or style.letters.setdefault(
+                code, self._letter(index, code, style, left)
+            )
+            baseline, left = baseline + offsets[style.turn][0], left + offsets[style.turn][1]
+            letter = (baseline, left, left + width * style.stretch, style.size, text)
+            if found and found[-1][1][:2] == letter[:2] and found[-1][1][4] != " ":
+                letter = self._ligature(found, letter, index, style, left - offsets[style.turn][1])
+            found.append(((style.turn - self.rotation) % 4, letter))
+        return found
+
+    def _offsets(self) -> list[tuple[float, float]]:
+        """For each turn, what to add so that places count from the lower left corner of the page as it is shown."""
+        left, bottom, right, top = self.box
+        x, y = ((left, bottom), (right, bottom), (right, top), (left, top))[self.rotation]
+        return [_upright(turn, -x, -y) for turn in range(4)]
+
+    def _style(self, index: int, text_object: Any) -> _Style:
+        matrix = raw.FS_MATRIX()
+        raw.FPDFText_GetMatrix(self.handle, index, matrix)
+        em = raw.FPDFText_GetFontSize(self.handle, index)
+        a, b, c, d = matrix.a, matrix.b, matrix.c, matrix.d
+        if em < 0:
+            a, b = -a, -b
+        if min(abs(a), abs(b)) > 0.1 * max(abs(a), abs(b)):
+            turn = None
+        else:
+            turn = (0 if a > 0 else 2) if abs(a) >= abs(b) else (1 if b > 0 else 3)
+        size = abs(em * (c if turn in (1, 3) else d))
+        font = raw.FPDFTextObj_GetFont(text_object)
+        if (key := bytes(font)) not in self.fonts:
+            name = ctypes.create_string_buffer(256)
+            raw.FPDFFont_GetBaseFontName(font, name, len(name))
+            self.fonts[key] = b"Symbol" in name.value, {}
+        return _Style(font, turn, size if size > 1 else 8.0, abs(em) * math.hypot(a, b), *self.fonts[key])
+
+    def _letter(self, index: int, code: int, style: _Style, left: float) -> tuple[str, float]:
+        """A letter's text and its width in ems, at its first appearance in a font."""
+        if code in _LINE_END_HYPHENS and raw.FPDFText_IsHyphen(self.handle, index):
+            code = ord("-")
+        text = chr(code).replace("∆", "Δ")
+        if raw.FPDFText_HasUnicodeMapError(self.handle, index) or not code or 0xD800 <= code < 0xE000:
+            text = f"(cid:{code})"
+        text = symbol(text, style.is_symbol)
+        # PDFium's box takes in any ink that overhangs. The font's own width is exact, where the font finds the letter.
+        boxed, listed = self._boxed_width(index, style, left), ctypes.c_float()
+        raw.FPDFFont_GetGlyphWidth(style.font, code, 1.0, listed)
+        return text, listed.value if 0.5 * boxed < listed.value <= boxed and self._overhangs(index, style) else boxed
+
+    def _boxed_width(self, index: int, style: _Style, left: float) -> float:
+        box = self.text_page.get_charbox(index, loose=True)
+        return (_far_edge(style, box) - left) / (style.stretch or 1.0)
+
+    def _overhangs(self, index: int, style: _Style) -> bool:
+        loose, ink = (_far_edge(style, self.text_page.get_charbox(index, loose)) for loose in (True, False))
+        return loose - ink < 1e-3
+
+    def _ligature(
+        self, found: list[tuple[int, _Letter]], letter: _Letter, index: int, style: _Style, left: float
+    ) -> _Letter:
+        """PDFium spells out "fi" as two letters in one place. They become one, of the whole sign's width."""
+        if self.text_page.get_charbox(index) != self.text_page.get_charbox(index - 1):
+            return letter
+        first = found.pop()[1]
+        for text in (first[4], letter[4]):  # what was learned of their widths here does not hold elsewhere
+            style.letters.pop(ord(text[-1]), None)
+        right = first[1] + self._boxed_width(index, style, left) * style.stretch
+        return first[0], first[1], right, first[3], first[4] + letter[4]
 
 
-def _by_direction(page: Any) -> list[list[_Letter]]:
-    """The letters turned upright, for each direction that holds a fair share of them: a table may lie on its side.
+def symbol(text: str, in_symbol_font: bool) -> str:
+    """The sign that a letter stands for, where it is one of the Symbol font's."""
+    if in_symbol_font or "\uf000" < text < "\uf100":
+        return _SYMBOL_FONT.get(chr(ord(text) % 0xF000) if len(text) == 1 else text, text)
+    return text
 
-    Slanted watermarks and the titles of plots' axes drop out.
+
+def _upright(turn: int, x: float, y: float) -> tuple[float, float]:
+    """A point as text with this turn sees it: how far down, and how far along."""
+    if turn == 0:
+        return -y, x
+    return ((x, y), (y, -x), (-x, -y))[turn - 1]
+
+
+def _far_edge(style: _Style, box: tuple[float, float, float, float]) -> float:
+    left, bottom, right, top = box
+    return (right, top, -left, -bottom)[style.turn or 0]
+
+
+def page_lines(letters: Iterable[tuple[int, _Letter]]) -> list[tuple[float, float, list[_Word]]]:
+    """The baseline, the size and the words of each line that a page's letters make."""
+    return [line for group in _by_direction(letters) for line in _lines(group)]
+
+
+def _by_direction(turned: Iterable[tuple[int, _Letter]]) -> list[list[_Letter]]:
+    """The letters of each direction that holds a fair share of them: a table may lie on its side.
+
+    The titles of plots' axes drop out.
     """
     letters: dict[int, list[_Letter]] = {}
-    for char in _characters(page):
-        a, b, _, _, x, y = char.matrix
-        if min(abs(a), abs(b)) > 0.1 * max(abs(a), abs(b)):
-            continue
-        if abs(a) >= abs(b):
-            turn, box = (0, (-y, char.x0, char.x1)) if a > 0 else (2, (y, -char.x1, -char.x0))
-        else:
-            turn, box = (1, (x, char.y0, char.y1)) if b > 0 else (3, (-x, -char.y1, -char.y0))
-        size = char.width if turn % 2 else char.height
-        text = char.get_text()
-        if "Symbol" in str(char.fontname) or "\uf000" < text < "\uf100":
-            text = _SYMBOL_FONT.get(chr(ord(text) % 0xF000) if len(text) == 1 else text, text)
-        letters.setdefault(turn, []).append((*box, size if size > 1 else 8.0, text))
+    for turn, letter in turned:
+        letters.setdefault(turn, []).append(letter)
     letters = {turn: _without_watermark(found) for turn, found in letters.items()}
     counts = Counter({turn: len(found) for turn, found in letters.items()})
     kept = {turn: letters[turn] for turn in sorted(letters) if counts[turn] >= 0.2 * counts.total()}
@@ -142,11 +243,20 @@ def _baselines(letters: list[_Letter]) -> list[list[_Letter]]:
     for letter in sorted(letters):
         # A line takes in its superscripts and its subscripts, but does not creep down to the next.
         reach = _SAME_LINE * min(max(letter[3], lines[-1][-1][3]), 12) if lines else 0
-        if lines and letter[0] - lines[-1][-1][0] <= reach and letter[0] - lines[-1][0][0] <= 1.7 * reach:
+        near = lines and letter[0] - lines[-1][-1][0] <= reach
+        if near and (letter[0] - lines[-1][0][0] <= 1.7 * reach or _is_second_subscript(letter, lines[-1])):
             lines[-1].append(letter)
         else:
             lines.append([letter])
     return [sorted(line, key=lambda letter: letter[1]) for line in lines]
+
+
+def _is_second_subscript(letter: _Letter, line: list[_Letter]) -> bool:
+    """Whether a small letter is level with the line's last, and follows hard on one of its large ones."""
+    baseline, left, _, size, _ = letter
+    return baseline == line[-1][0] and any(
+        size < 0.85 * large and abs(left - right) < 0.1 for _, _, right, large, _ in line
+    )
 
 
 def _is_footnote_mark(letter: _Letter, before: _Letter, word: str) -> bool:
