@@ -7,7 +7,7 @@ waits for nothing, and a later one never shows the example in place of the user'
 
 import base64
 import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +40,8 @@ class _Session:
     opening: Project | None = None
     drawn: bool = False  #: whether the browser holds widgets, whose values would overrule an opened project's
     returning: bool = False
+    #: The project as it was begun or came from the browser, with each setting as it was first drawn.
+    as_found: Project | None = field(default_factory=session_project.blank)
     at_start: Packed | None = None  #: the project as the last whole run began
     sent: set[str] = field(default_factory=set)  #: the files that the browser should have
 
@@ -60,6 +62,7 @@ def open_project(project: Project) -> None:
     """Work on another project. The browser keeps the present one too. For use in a widget's callback."""
     session = _session()
     session.opening, session.link = project, None
+    session.as_found = project if project == session_project.blank() else None
     session.branch += 1
 
 
@@ -112,9 +115,20 @@ def _contents(session: _Session, packed: Packed) -> dict[str, Any]:
     session.sent = set(packed.files)
     return {
         "project": {"name": state.design().name, "text": packed.text, "files": list(packed.files)},
-        "blank": session_project.current() == session_project.blank(),
+        "untouched": _is_untouched(session),
         "files": unsent,
     }
+
+
+def _is_untouched(session: _Session) -> bool:
+    """Whether the user has only looked around, which is no reason for the browser to keep one more project."""
+    if session.as_found is None:
+        return False
+    now = session_project.current()
+    session.as_found = replace(session.as_found, settings={**now.settings, **session.as_found.settings})
+    if replace(now, settings={**session.as_found.settings, **now.settings}) != session.as_found:
+        session.as_found = None
+    return session.as_found is not None
 
 
 def _take_offer() -> None:
@@ -130,6 +144,7 @@ def _take_offer() -> None:
     try:
         packed = _offered(offer)
         session.opening, session.sent = unpack(packed), set(packed.files)
+        session.as_found = session.opening
     except InputError as error:
         session.branch += 1
         state.complain(f"The project kept in this browser was not opened, and is left as it was. {error}")

@@ -194,7 +194,7 @@ class Store {
         this.send(name, value);
     }
 
-    async receive({count, branch, project, files, blank}) {
+    async receive({count, branch, project, files, untouched}) {
         Object.assign(this, {count, offer: null});
         if (!project) return;
         if (branch !== this.branch) {
@@ -206,7 +206,7 @@ class Store {
         if (lacking.length) return this.sendWhenIdle("lacks", lacking);
         this.project = project;
         this.contents = new Map(project.files.map(name => [name, this.contents.get(name)]));
-        if (blank && !this.revision) this.keptText = project.text;
+        if (untouched && (this.shared || !this.revision) && !this.failure) this.keptText = project.text;
         if (project.text !== this.keptText) await this.write().catch(error => this.fail(error));
     }
 
