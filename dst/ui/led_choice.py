@@ -1,9 +1,12 @@
 """The step that makes a tested LED the design's, shared by the TM-21 and forecast pages."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
 from dst import catalog
-from dst.design import MeasuredLed
+from dst.design import Design, MeasuredLed
 from dst.fitting.tm21 import design_changes
 from dst.ui import kit, lm80_input, state
 
@@ -41,3 +44,24 @@ def offer(led: MeasuredLed, case_c: float | None, current_ma: float | None, labe
             "If need be, the LED count changes to keep about the same lumens."
             + " The report's color readings go in separately, from the Color shift page." * has_color
         )
+
+
+def use_fit(apply_to: Callable[..., Design], label: str, key: str, example: str | None = None) -> None:
+    """The button for a fit's `apply_to`, which gives the library's design unless the user names another package type."""
+    with kit.guarded():
+        led, make = apply_to(state.design()).led, apply_to
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if led.measured is None or led.measured.scope == "led":
+                labels = catalog.builtin().labels("package")
+                package = st.selectbox(
+                    "Which kind of LED package is it?",
+                    list(labels),
+                    list(labels).index(led.package),
+                    labels.__getitem__,
+                    key=f"{key}-package-{led.package}",
+                    help="The kind of package gives whatever the test and the data sheet do not: volts, lumens, heat, color.",
+                    width=320,
+                    persist_state="session",
+                )
+                make = apply_to if package == led.package else partial(apply_to, package=package)
+            kit.apply(label, make, f"{key}-use", example)

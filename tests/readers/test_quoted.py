@@ -7,6 +7,7 @@ import pytest
 
 from dst.errors import InputError
 from dst.readers.quoted import read_quoted
+from dst.readers.quoted.life_curve import read_life_curve
 
 BOUND, EXACT = True, False
 TWO = [(85, 150, 90, 54_000, BOUND, 9000), (105, 150, 90, 41_000, EXACT, 9000)]
@@ -101,3 +102,26 @@ def test_any_text_gives_results_or_a_message():
         except InputError:
             continue
     assert found
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "70 °C 100,000 h\n80 °C 50,000 h",
+        "Tc (°C)\tLife (h)\n70\t100000\n80\t50000\n",
+        "70,100000\n80,50000",
+        "70 100 000\n80 50 000",
+        "100000,70\n50000,80",
+        "70; 100.000\n80; 50.000",
+        "70.00001, 100000.00001\n80.00001, 50000.00001",
+        "100k h at Tc 70 °C, 50k h at Tc 176 °F",
+    ],
+)
+def test_a_driver_curve(text):
+    assert read_life_curve(text) == [(70, 100_000), (80, 50_000)]
+
+
+@pytest.mark.parametrize("text", ["70 °C", "70 100", "70 °C 100,000 h\n50,000 h", ""])
+def test_a_driver_curve_with_half_a_point(text):
+    with pytest.raises(InputError, match="70 °C 100,000 h"):
+        read_life_curve(text)
