@@ -2,7 +2,8 @@
 
     python -m benchmarks.forecast_accuracy FOLDER
 
-FOLDER holds the lm80_means_*.xlsx workbooks. The scoring was fixed before any candidate was run:
+FOLDER holds the lm80_means_*.xlsx workbooks; without it, only the simulated paths are run. The scoring
+was fixed before any candidate was run:
 
 - Each test is cut at 6,200, 8,200 and 10,200 h. The readings nearest 1.25, 1.5 and 2 times the cut, and the last one,
   are forecast if they lie 1,500 h or more past the last reading kept.
@@ -15,6 +16,9 @@ FOLDER holds the lm80_means_*.xlsx workbooks. The scoring was fixed before any c
   figures found in that way count as held out.
 - Targets: 15 % less error than TM-21-21; on no family more than 1.3 times its error plus 0.1 point; 85 to 95 % inside
   the interval at every cut, at a mean width under 6 points. If no estimate beats TM-21-21 held out, TM-21-21's is used.
+
+The candidates came in rounds, each fixed before it was run, but the later ones with the earlier results in view. From
+the second round on, an interval's constants must also hold a set share of the other families' outcomes at every cut.
 """
 
 import argparse
@@ -25,12 +29,39 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import forecast_candidates as candidates
+from dst.fitting.forecast import forecast_flux
+from dst.fitting.tm21 import fit_condition
+from dst.measurements.lm80 import Condition
 from dst.readers.lm80 import load_lm80
+from dst.report.blocks import Table, as_text
 
-CUTS_H = (6200, 8200, 10200)
+CUTS_H, SHORT_CUTS_H = (6200, 8200, 10200), (2200, 3200, 4200)
 MULTIPLES = (1.25, 1.5, 2, np.inf)
 LEAST_AHEAD_H = 1500
 FAMILIES = {"FA": "FA, FC", "FC": "FA, FC", "FB": "FB, FD", "FD": "FB, FD"}
+TM21 = "TM-21-21"
+ALL_ESTIMATES = candidates.ESTIMATES | candidates.SECOND_ESTIMATES
+#: The estimates and the intervals to choose among, and the share that the interval must hold at every cut.
+ROUNDS = {
+    "1": (candidates.ESTIMATES, candidates.INTERVALS, 0),
+    "2": (ALL_ESTIMATES, candidates.INTERVALS | candidates.SECOND_INTERVALS, 0.9),
+    "3": ([candidates.THIRD_ESTIMATE], candidates.THIRD_INTERVALS, 0.9),
+    "3, asking 95 %": ([candidates.THIRD_ESTIMATE], candidates.THIRD_INTERVALS, 0.95),
+    "4": ([candidates.THIRD_ESTIMATE], candidates.THIRD_INTERVALS, 0.9),
+}
+#: ln(flux) against thousands of hours, for a size from 0.5 to 1.5.
+SIMULATED = {
+    "stays straight, slow": lambda kh, size: -0.01 * (kh > 0) - 0.003 * size * kh,
+    "stays straight, fast": lambda kh, size: -0.025 * size * kh,
+    "steepens": lambda kh, size: -size * (0.004 * kh + 0.0012 * kh**2),
+    "steepens at a late knee": lambda kh, size: -size * (0.005 * kh + 0.004 * np.maximum(kh - 4, 0) ** 2),
+    "rises, then decays": lambda kh, size: size * (0.03 * (1 - np.exp(-kh / 1.5)) - 0.0009 * kh**2),
+    "slows, as a square root": lambda kh, size: -0.04 * size * np.sqrt(kh),
+    "levels off": lambda kh, size: -0.06 * size * (1 - np.exp(-kh / 2.5)),
+    "stays flat": lambda kh, size: 0 * kh,
+    "keeps rising": lambda kh, size: 0.008 * size * np.sqrt(kh),
+}
+COLUMNS = ("Forecasts", "TM-21-21 error", "Error", "Inside", "Width", "Interval score")
 
 
 def cases(folder, cuts_h=CUTS_H):
@@ -49,26 +80,46 @@ def cases(folder, cuts_h=CUTS_H):
                     yield labels, candidates.Known(seen, tuple(other for other in cut if other is not seen))
 
 
-def forecasts(folder, cuts_h=CUTS_H):
+def forecasts(folder):
     """A row for each reading forecast, with a column for each candidate's loss and each doubt."""
     frames = []
-    for labels, known in cases(folder, cuts_h):
-        found = {
-            name: method(known, labels["hours"])
-            for name, method in (candidates.ESTIMATES | candidates.SECOND_ESTIMATES).items()
-        }
-        found |= candidates.second_doubts(known, labels["hours"]) | candidates.third_doubts(known, labels["hours"])
-        frames.append(pd.DataFrame(labels | found | candidates.doubts(known, labels["hours"])))
+    for labels, known in cases(folder):
+        found = {name: method(known, labels["hours"]) for name, method in ALL_ESTIMATES.items()}
+        for doubts in (candidates.doubts, candidates.second_doubts, candidates.third_doubts, candidates.bend_doubts):
+            found |= doubts(known, labels["hours"])
+        frames.append(pd.DataFrame(labels | found))
     return pd.concat(frames, ignore_index=True)
+
+
+def shipped(tests):
+    """The product's own forecast, for pairs of labels and a test as it stood at the cut."""
+    frames = []
+    for labels, test in tests:
+        found = dict(zip(("estimate", "low", "high"), forecast_flux(test).band(labels["hours"]), strict=True))
+        frames.append(pd.DataFrame(labels | found | {TM21: -np.log(fit_condition(test).flux(labels["hours"]))}))
+    return pd.concat(frames, ignore_index=True)
+
+
+def real(folder, cuts_h=CUTS_H):
+    return ((labels, known.test) for labels, known in cases(folder, cuts_h))
+
+
+def simulated(shape, at_kh=10, count=200):
+    """Seeded tests of 6,000 h, read every 1,000 h with a scatter of 0.1 to 0.3 points, and a later reading."""
+    random, kh = np.random.default_rng(0), np.append(np.arange(7.0), at_kh)
+    for _ in range(count):
+        noise = random.normal(0, random.uniform(0.001, 0.003), len(kh)) * (kh > 0)
+        flux = np.exp(SIMULATED[shape](kh, random.uniform(0.5, 1.5)) + noise)
+        yield {"hours": 1000 * kh[-1:], "flux": flux[-1:]}, Condition(1000 * kh[:-1], flux[None, :-1])
 
 
 def errors(rows, names):
     return 100 * np.exp(-rows[list(names)]).sub(rows.flux, axis=0).abs()
 
 
-def ranking(rows, names=candidates.ESTIMATES):
+def ranking(rows, names):
     by_family = errors(rows, names).groupby(rows.family).mean() + 0.1
-    return by_family.div(by_family["TM-21-21"], axis=0).mean()
+    return by_family.div(by_family[TM21], axis=0).mean()
 
 
 def interval_score(flux, low, high):
@@ -77,9 +128,8 @@ def interval_score(flux, low, high):
 
 def ends(rows, estimate, terms, constants, side):
     """One end of the interval for each set of constants: the dim end for `side` 1, and the bright end for -1."""
-    reach = np.sqrt(
-        (2.33 * rows.scatter.to_numpy()) ** 2 + np.square(constants) @ np.square(rows[list(terms)]).T.values
-    )
+    fixed = (2.33 * rows.scatter) ** 2 + rows["steepening" if side > 0 else "slowing"] ** 2
+    reach = np.sqrt(fixed.to_numpy() + np.square(constants) @ np.square(rows[list(terms)].to_numpy()).T)
     return np.exp(-rows[estimate].to_numpy() - side * reach)
 
 
@@ -101,47 +151,71 @@ def tune_interval(rows, estimate, forms, least_inside):
     return min(found, key=lambda entry: entry[0])[1:]
 
 
-def held_out(rows, names=candidates.ESTIMATES, forms=candidates.INTERVALS, least_inside=0):
+def held_out(rows, names, forms, least_inside):
     """Each family's forecasts, with every choice made on the other families."""
     parts = []
     for family, own in rows.groupby("family"):
         rest = rows[rows.family != family]
-        estimate = ranking(rest, {"TM-21-21", *names})[list(names)].idxmin()
+        estimate = ranking(rest, {TM21, *names})[list(names)].idxmin()
         form, dim, bright = tune_interval(rest, estimate, forms, least_inside)
         low, high = ends(own, estimate, forms[form], dim, 1), ends(own, estimate, forms[form], bright, -1)
-        chosen = f"{estimate}; {form} {dim} {bright}"
+        chosen = f"{estimate}; {form}, {dim.tolist()}, {bright.tolist()}"
         parts.append(own.assign(estimate=np.exp(-own[estimate]), low=low, high=high, chosen=chosen))
     return pd.concat(parts)
 
 
 def summary(rows):
-    return pd.Series(
-        {
-            "forecasts": len(rows),
-            "TM-21-21": errors(rows, ["TM-21-21"]).iloc[:, 0].mean(),
-            "error": 100 * (rows.estimate - rows.flux).abs().mean(),
-            "inside": 100 * rows.flux.between(rows.low, rows.high).mean(),
-            "width": 100 * (rows.high - rows.low).mean(),
-            "score": interval_score(rows.flux, rows.low, rows.high).mean(),
-        }
+    """The figures of `COLUMNS`, in points of flux and in percent."""
+    return (
+        len(rows),
+        errors(rows, [TM21])[TM21].mean(),
+        100 * (rows.estimate - rows.flux).abs().mean(),
+        100 * rows.flux.between(rows.low, rows.high).mean(),
+        100 * (rows.high - rows.low).mean(),
+        interval_score(rows.flux, rows.low, rows.high).mean(),
     )
+
+
+def table(title, parts):
+    formats = ("{}", "{:.2f}", "{:.2f}", "{:.0f} %", "{:.1f}", "{:.1f}")
+    return Table(title, ("", *COLUMNS), [(name, *map(str.format, formats, summary(rows))) for name, rows in parts])
+
+
+def slices(rows):
+    """All the rows, then by family, cut and horizon."""
+    horizon = pd.cut(rows.hours / rows.cut_h, [1, 1.4, 1.8, 2.4, 4])
+    yield from (("all", rows), ("last readings only", rows[rows["last"]]), *rows.groupby("family"))
+    yield from ((f"cut at {cut_h:,} h", part) for cut_h, part in rows.groupby("cut_h"))
+    yield from ((f"{h.left:g} to {h.right:g} times the cut", part) for h, part in rows.groupby(horizon, observed=True))
+
+
+def real_tables(folder):
+    rows = forecasts(folder)
+    missed = errors(rows, ALL_ESTIMATES)
+    every = missed.groupby(rows.family).mean().T.assign(all=missed.mean(), worst=missed.max())
+    every = every.assign(rank=ranking(rows, ALL_ESTIMATES)).map("{:.2f}".format)
+    yield Table("The error of every estimate that was tried", ("", *every.columns), list(every.itertuples()))
+    for name, choices in ROUNDS.items():
+        found = held_out(rows if name == "4" else rows.assign(steepening=0, slowing=0), *choices)
+        yield table(f"Round {name}, each family left out", slices(found))
+        chosen = list(found.groupby("family").chosen.first().items())
+        yield Table("", ("Left out", "Chosen: estimate; interval, dim side, bright side"), chosen)
+    yield table("As shipped, which has seen every family", slices(shipped(real(folder))))
+    short = shipped(real(folder, SHORT_CUTS_H)).groupby("cut_h")
+    yield table("As shipped, on short tests", ((f"cut at {cut_h:,} h", part) for cut_h, part in short))
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("folder", type=Path)
-    rows = forecasts(parser.parse_args().folder)
-    names = candidates.ESTIMATES | candidates.SECOND_ESTIMATES
-    missed = errors(rows, names)
-    table = (
-        missed.groupby(rows.family).mean().T.assign(all=missed.mean(), worst=missed.max(), rank=ranking(rows, names))
-    )
-    print(table.round(2).to_string())
-    found = held_out(rows, names, candidates.INTERVALS | candidates.SECOND_INTERVALS, 0.9)
-    pd.set_option("display.max_colwidth", 200)
-    for by in ("family", "cut_h", "last"):
-        print(found.groupby(by).apply(summary, include_groups=False).round(2).to_string())
-    print(summary(found).round(2).to_string(), found.groupby("family").chosen.first().to_string(), sep="\n")
+    parser.add_argument("folder", type=Path, nargs="?")
+    folder = parser.parse_args().folder
+    if folder and len(list(folder.glob("lm80_means_*.xlsx"))) < 3:
+        parser.error(f"{folder} needs at least three lm80_means_*.xlsx workbooks")
+    tables = list(real_tables(folder)) if folder else []
+    for at_kh in (10, 18):
+        parts = ((shape, shipped(simulated(shape, at_kh))) for shape in SIMULATED)
+        tables.append(table(f"Simulated paths, forecast from 6,000 to {at_kh},000 h", parts))
+    print(as_text(tables))
 
 
 if __name__ == "__main__":

@@ -13,8 +13,9 @@ import numpy as np
 from dst.fitting.flux_series import flux_series
 from dst.fitting.forecast.curves import fit_double, fit_kalman, fit_stretched
 from dst.fitting.tm21 import fit_condition
+from dst.fitting.tm21.rules import window_start
 from dst.measurements.lm80 import Condition
-from dst.models.flux_trend import added_loss, reading_scatter
+from dst.models.flux_trend import added_loss, fit_parabola, reading_scatter
 from dst.models.kalman import track as kalman_track
 
 FLOOR_PER_H = 2e-6
@@ -247,3 +248,15 @@ THIRD_INTERVALS = {
     "drift and loss at stake": ("drift", "at stake"),
     "drift and growing loss at stake": ("drift", "at stake, growing"),
 }
+
+
+# The fourth round adds no constant. Simulated paths had shown that the third's interval ignores a bend that is plain in
+# the readings, so the side toward which they bend also holds what that bend would add if it went on.
+
+
+def bend_doubts(known, hours):
+    own_h, own = losses(known.test)
+    start, ahead = window_start(own_h, "tm21-2021"), ahead_h(known, hours)
+    added = fit_parabola(own_h[start:], own[start:, None], 0.001, 1.645).acceleration * ahead**2 / 2
+    held = max(track(known.test).rate_per_h, 1e-6) * ahead
+    return {"steepening": np.maximum(added, 0), "slowing": np.clip(-added, 0, held)}
