@@ -1,13 +1,13 @@
-"""Every widget of every page, driven to its extremes: no traceback, and no lost design."""
+"""Every widget of every page, driven to its extremes: no traceback, no lost design, and the same answer after a reload."""
 
 import pytest
 from streamlit.runtime.state.common import TESTING_KEY
-from streamlit.testing.v1 import AppTest
 
-from dst import assets, example_designs, load_design
+from dst import example_designs, load_design
 from dst.design.company import fixed_rate_sources
 from dst.ui.navigation import SECTIONS
 from tests.designs import bare
+from tests.ui.views import answers, open_view, project_of
 
 PAGES = [page for pages in SECTIONS.values() for page in pages]
 KINDS = (
@@ -23,13 +23,6 @@ KINDS = (
     "button_group",
 )
 AWKWARD_TEXT = ["", "**L70** $x$ <b> \\ 🙂 " + "9" * 90]
-
-
-def open_page(page, design):
-    app = AppTest.from_file(str(assets.APP), default_timeout=300)
-    app.session_state["design"] = design
-    app.run()
-    return app.switch_page(str(assets.PAGES / f"{page}.py")).run()
 
 
 def key_of(block):
@@ -89,8 +82,9 @@ def run(app, view):
 def test_extremes(page):
     """Each widget is left at its last extreme, so later ones are also tried in combination with it."""
     design = example_designs()["high-bay"]
-    app, done = open_page(page, design), set()
+    app, done = open_view(page, design), set()
     assert not app.exception
+    assert answers(app)
     for view in views(app):
         run(app, view)
         while pending := [name for name in widgets(app) if name[:2] not in done]:
@@ -106,14 +100,20 @@ def test_extremes(page):
     assert (
         page != "design" or app.session_state["design"].led.package != design.led.package
     )  # the lists were really driven
+    reloaded = open_view(page, project=project_of(app))
+    for session in (app, reloaded):
+        run(session, view)
+    assert not reloaded.exception
+    assert answers(reloaded) == answers(app), "a setting that changes the answer is not kept in the project"
 
 
 @pytest.mark.parametrize("page", PAGES)
 def test_every_page_takes_unusual_designs(page, frozen):
     product = bare().changed(fixed_rate_sources().changes("led", "oled-panel"))
     for design in (load_design(frozen / "design-measured.toml"), product, bare("cob", 10_000, junction_c=200)):
-        app = open_page(page, design)
+        app = open_view(page, design)
         for view in views(app):
-            run(app, view)
+            if view:
+                run(app, view)
             assert not app.exception, (design.led.package, view)
             assert app.session_state["design"] == design

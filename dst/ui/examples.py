@@ -31,7 +31,7 @@ def marked(before: Design, after: Design) -> Design:
         names["optics.cavity_name"] = cavity
     if names:
         return after.changed({path: _prefixed(name) for path, name in names.items()})
-    return after.changed({"example": True}) if after != before and "example" in Design.model_fields else after
+    return after.changed({"example": True}) if after != before else after
 
 
 def _prefixed(name: str) -> str:
@@ -43,6 +43,13 @@ def in_design(design: Design) -> list[str]:
     names = [part.name for path in MEASURED if (part := design.get(path)) is not None]
     names.append(design.get("optics.cavity_name") or "")
     return list(dict.fromkeys(name.removeprefix(PREFIX) for name in names if name.startswith(PREFIX)))
+
+
+def mark_of(design: Design) -> str | None:
+    """A few words for a design that is not wholly the user's own."""
+    if in_design(design):
+        return "Uses example data"
+    return "Began as an example" if design.example else None
 
 
 def notice(example: str) -> str:

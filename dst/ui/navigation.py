@@ -1,8 +1,11 @@
 """The eight pages, by task, and the views of each. A view is the script `pages/ADDRESS.py`."""
 
+import html
+
 import streamlit as st
 
 from dst import assets
+from dst.ui import examples, state
 
 FIRST = "design"
 _LISTED = {
@@ -20,6 +23,7 @@ _LISTED = {
     },
     "Evidence": {"models": "Models", "validation": "Validation", "products": "Product table"},
 }
+_ON_THE_DESIGN = ("Explore", "Warranty and maintenance")
 #: Each page's title, with the address and the title of each of its views.
 SECTIONS = {
     page: {address: title for address, title in views.items() if (assets.PAGES / f"{address}.py").exists()}
@@ -63,12 +67,21 @@ def current_view() -> st.Page:
 
 
 def view_tabs(address: str) -> None:
-    """The views of the page that has this one, as a row of links."""
+    """The views of the page that has this one, as a row of links, and the design that they work on."""
     page = page_of(address)
     if len(SECTIONS[page]) > 1:
-        with st.container(horizontal=True, gap="xsmall", key="views"):
+        with st.container(horizontal=True, gap="xsmall", vertical_alignment="center", key="views"):
             for other, title in SECTIONS[page].items():
                 st.page_link(script(other), label=title)
+            if page in _ON_THE_DESIGN:
+                st.html(_design_in_use())
+
+
+def _design_in_use() -> str:
+    design = state.design()
+    mark = examples.mark_of(design)
+    badge = f" <b>{mark}</b>" if mark else ""
+    return f'<p class="dst-example dst-in-use">Design in use: {html.escape(design.name)}{badge}</p>'
 
 
 def marking_style(address: str) -> str:

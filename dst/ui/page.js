@@ -8,3 +8,12 @@ if (!document.getElementById("dst-skip")) {
     skip.onclick = () => document.querySelector('[data-testid="stHeader"] :is(a, button)').focus();
     document.body.prepend(skip);
 }
+
+// Streamlit does not tell a screen reader which of a page's views is in use.
+if (!window.dstViewWatcher) {
+    window.dstViewWatcher = setInterval(() => {
+        for (const tab of document.querySelectorAll(".st-key-views a")) {
+            tab.ariaCurrent = tab.pathname === location.pathname ? "page" : null;
+        }
+    }, 300);
+}

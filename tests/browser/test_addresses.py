@@ -1,0 +1,53 @@
+"""Every address opens its view, with its link's design, on a phone and in both themes; and the keyboard alone."""
+
+import pytest
+from playwright.sync_api import expect
+
+from dst.design import to_token
+from dst.ui.navigation import SECTIONS, page_of
+from tests.browser.team import design_of
+
+ADDRESSES = [address for views in SECTIONS.values() for address in views]
+BACKGROUNDS = {"light": 255, "dark": 0}
+BRIGHTNESS = "app => Number(getComputedStyle(app).backgroundColor.match(/\\d+/)[0])"
+
+
+@pytest.mark.parametrize(("theme", "addresses"), [("light", ADDRESSES[::2]), ("dark", ADDRESSES[1::2])])
+def test_every_address_opens_its_view_and_fits_a_phone(app, theme, addresses):
+    app.page.set_viewport_size({"width": 390, "height": 844})
+    app.page.emulate_media(color_scheme=theme)
+    for number, address in enumerate(addresses):
+        app.open(f"{address}?design={to_token(design_of(number))}")
+        expect(app.answer.first).to_be_visible()
+        expect(app.page.get_by_role("button", name="Project", exact=True)).to_be_in_viewport()
+        assert app.page.url.split("?")[0] == f"{app.url}/{address}".removesuffix("design")
+        assert app.page.evaluate("dstStore.project.name") == f"visitor{number}x"
+        if len(views := SECTIONS[page_of(address)]) > 1:
+            expect(app.page.locator(".st-key-views [aria-current=page]")).to_have_text(views[address])
+        assert not app.page.get_by_test_id("stException").count(), address
+        assert not app.page.get_by_role("dialog").count(), address  # "Page not found"
+        assert app.main.evaluate("main => main.scrollWidth") == 390, address
+        assert abs(app.page.get_by_test_id("stApp").evaluate(BRIGHTNESS) - BACKGROUNDS[theme]) < 40
+
+
+def tab_to(app, name):
+    for _ in range(40):
+        app.page.keyboard.press("Tab")
+        if app.page.evaluate("document.activeElement.innerText.trim().split('\\n')[0]") == name:
+            app.page.keyboard.press("Enter")
+            return app.settle()
+    raise AssertionError(f"Tab does not reach {name}")
+
+
+def test_the_keyboard_alone_reaches_a_page_a_view_and_the_project_menu(app):
+    app.open(f"?design={to_token(design_of(1))}")
+    tab_to(app, "Skip to the menu and results")
+    tab_to(app, "Other parts")
+    tab_to(app, "Company catalog")
+    tab_to(app, "Add the driver")
+    expect(app.answer).to_contain_text("1 entry")
+    app.reload()
+    expect(app.answer).to_contain_text("1 entry")
+    tab_to(app, "Project")
+    tab_to(app, "New project")
+    expect(app.answer).to_contain_text("Your catalog is empty")
