@@ -9,11 +9,18 @@ if (!document.getElementById("dst-skip")) {
     document.body.prepend(skip);
 }
 
+// A popover's contents are at the end of the document, where Tab would reach them last.
+document.onkeydown = event => {
+    if (event.key !== "Tab" || event.shiftKey) return;
+    if (!event.target.matches('[data-testid="stPopoverButton"][aria-expanded="true"]')) return;
+    const first = document.querySelector('[data-testid="stPopoverBody"] :is(a, button, input, textarea):not([tabindex="-1"], :disabled)');
+    if (first) event.preventDefault();
+    first?.focus();
+};
+
 // Streamlit does not tell a screen reader which of a page's views is in use.
-if (!window.dstViewWatcher) {
-    window.dstViewWatcher = setInterval(() => {
-        for (const tab of document.querySelectorAll(".st-key-views a")) {
-            tab.ariaCurrent = tab.pathname === location.pathname ? "page" : null;
-        }
-    }, 300);
-}
+document.onkeyup = () => {
+    for (const tab of document.querySelectorAll(".st-key-views a")) {
+        tab.ariaCurrent = tab.pathname === location.pathname ? "page" : null;
+    }
+};

@@ -23,7 +23,8 @@ def test_every_address_opens_its_view_and_fits_a_phone(app, theme, addresses):
         assert app.page.url.split("?")[0] == f"{app.url}/{address}".removesuffix("design")
         assert app.page.evaluate("dstStore.project.name") == f"visitor{number}x"
         if len(views := SECTIONS[page_of(address)]) > 1:
-            expect(app.page.locator(".st-key-views [aria-current=page]")).to_have_text(views[address])
+            tab = app.page.locator(".st-key-views").get_by_role("link", name=views[address], exact=True)
+            expect(tab).not_to_have_css("box-shadow", "none")
         assert not app.page.get_by_test_id("stException").count(), address
         assert not app.page.get_by_role("dialog").count(), address  # "Page not found"
         assert app.main.evaluate("main => main.scrollWidth") == 390, address
@@ -45,6 +46,7 @@ def test_the_keyboard_alone_reaches_a_page_a_view_and_the_project_menu(app):
     tab_to(app, "Other parts")
     tab_to(app, "Company catalog")
     tab_to(app, "Add the driver")
+    expect(app.page.locator(".st-key-views [aria-current=page]")).to_have_text("Company catalog")
     expect(app.answer).to_contain_text("1 entry")
     app.reload()
     expect(app.answer).to_contain_text("1 entry")
