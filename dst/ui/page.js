@@ -13,7 +13,7 @@ if (!document.getElementById("dst-skip")) {
 document.onkeydown = event => {
     if (event.key !== "Tab" || event.shiftKey) return;
     if (!event.target.matches('[data-testid="stPopoverButton"][aria-expanded="true"]')) return;
-    const first = document.querySelector('[data-testid="stPopoverBody"] :is(a, button, input, textarea):not([tabindex="-1"], :disabled)');
+    const first = document.querySelector('[data-testid="stPopoverBody"] :is(a, button, input, textarea):not([type="file"], :disabled)');
     if (first) event.preventDefault();
     first?.focus();
 };

@@ -51,5 +51,6 @@ def test_the_keyboard_alone_reaches_a_page_a_view_and_the_project_menu(app):
     app.reload()
     expect(app.answer).to_contain_text("1 entry")
     tab_to(app, "Project")
+    expect(app.page.get_by_role("button", name="New project")).to_be_visible()
     tab_to(app, "New project")
     expect(app.answer).to_contain_text("Your catalog is empty")
