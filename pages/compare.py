@@ -81,4 +81,8 @@ kit.side_by_side(*words.figures(comparison))
 kit.show(words.input_tables(comparison)[0], words.result_table(comparison, DEFAULT_AT_H))
 st.caption(kit.escape(words.terms(comparison)))
 kit.show(Bullets("Warnings", comparison.warnings))
-downloads.report_buttons("comparison", lambda: comparison_report(comparison))
+downloads.report_buttons(
+    "comparison",
+    lambda: comparison_report(comparison),
+    example="the worked comparison" if shortlist.is_example() else None,
+)

@@ -8,6 +8,7 @@ import numpy as np
 
 from dst.arrays import Array
 from dst.design import Design
+from dst.design.operation import MAX_STEPS
 from dst.errors import InputError
 from dst.readers.weather import HOURS_PER_YEAR, MOST_MISSING, Weather
 
@@ -35,14 +36,19 @@ class Climate:
         The design keeps its dimming levels and their shares, and each level meets every step of the climate: dimming
         is taken to be independent of the weather. An earlier climate is replaced.
         """
-        if design.thermal is None:
+        if design.led.junction_c is not None or design.led.case_c is not None:
             raise InputError(
                 "This design's LED temperature is typed in, so the weather cannot reach it. "
-                "Give it an in-situ temperature test first."
+                "Let an in-situ test or a heat sink set the temperature first."
             )
         levels: dict[float, float] = defaultdict(float)
         for step in design.profile:
             levels[step.level_pct] += step.share_pct
+        if len(levels) * len(self.profile) > MAX_STEPS:
+            raise InputError(
+                f"With a climate, a profile takes at most {MAX_STEPS // len(self.profile)} dimming levels, "
+                f"not {len(levels)}. Merge those that are nearly the same."
+            )
         total_pct = sum(levels.values())
         shares = {level_pct: share_pct / total_pct for level_pct, share_pct in levels.items()} or {100.0: 1.0}
         profile = [
@@ -50,7 +56,7 @@ class Climate:
             for level_pct, share in shares.items()
             for step in self.profile
         ]
-        changes = {"profile": profile, "site.hours_per_year": self.hours_per_year}
+        changes: dict[str, Any] = {"profile": profile, "site.hours_per_year": self.hours_per_year}
         changes["thermal.ambient_c"] = max(round(self.mean_c, 1), _COLDEST_C)
         if self.mean_humidity_pct is not None:
             changes["site.humidity_pct"] = round(self.mean_humidity_pct)

@@ -1,19 +1,20 @@
 """The designs being compared, and which of them is being edited."""
 
 import re
-
-import streamlit as st
+from functools import cache
 
 from dst.decisions.changes import package_changes
 from dst.decisions.compare import with_own_names
-from dst.design import Design, example_designs
+from dst.design import Design, dumps_designs, example_designs, loads_designs
 from dst.design.storage import MAX_DESIGNS
-from dst.ui import state
+from dst.ui import kept, state
 from dst.ui.fields import Form
 
+_DESIGNS, _SELECTED = "comparison", "comparison_selected"
 _COPY_NUMBER = re.compile(r"(?<=\S) \(\d\)$")
 
 
+@cache
 def _example() -> list[Design]:
     troffer = example_designs()[state.FIRST_EXAMPLE]
     older = package_changes(troffer, "mid-power-gen1")
@@ -26,36 +27,36 @@ def _example() -> list[Design]:
 
 def is_example() -> bool:
     """Whether the user has yet to change the worked example."""
-    return "shortlist" not in st.session_state
+    return kept.get(_DESIGNS) is None
 
 
 def designs() -> list[Design]:
     """The designs, each with a name of its own."""
-    return _example() if is_example() else st.session_state["shortlist"]
+    return kept.parsed(_DESIGNS, loads_designs) or _example()
 
 
 def selected() -> int:
     """The index of the design being edited."""
-    return min(st.session_state.get("shortlist_index", 0), len(designs()) - 1)
+    return min(kept.get(_SELECTED, 0), len(designs()) - 1)
 
 
 def select(index: int) -> None:
     """Edit another design."""
-    st.session_state["shortlist_index"] = index
+    kept.put(_SELECTED, index)
 
 
 def put(new: list[Design]) -> None:
     """Replace them all."""
-    st.session_state["shortlist"] = with_own_names(new)
+    kept.put(_DESIGNS, dumps_designs(with_own_names(new)))
 
 
 def add(*new: Design, over_example: bool = True) -> None:
     """Append designs and select the last. The user's first own design takes the place of the untouched example."""
-    kept = [] if over_example and is_example() else designs()
-    if len(kept) + len(new) > MAX_DESIGNS:
+    present = [] if over_example and is_example() else designs()
+    if len(present) + len(new) > MAX_DESIGNS:
         state.complain(f"A comparison holds at most {MAX_DESIGNS} designs, so nothing was added. Remove one first.")
         return
-    put([*kept, *new])
+    put([*present, *new])
     select(len(designs()) - 1)
 
 
