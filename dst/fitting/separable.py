@@ -1,6 +1,9 @@
 """Separable least squares: the amplitudes of a curve are solved exactly, so that only its rates are searched.
 
-Every function works on many trial parameter sets at once, a row each.
+Every function works on many trial parameter sets at once, a row each. That is why `refine` is not scipy's
+`least_squares`, which takes one start at a time: on the 30 searches of the example color report, scipy took 9 times
+the CPU at the same tolerance (22 times at its own) and fitted 2 of them over 1 % better. `benchmarks/separable.py`
+measures this.
 """
 
 from collections.abc import Callable
