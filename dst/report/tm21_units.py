@@ -18,14 +18,20 @@ def rate_text(per_h: float) -> str:
 
 def spread_sentence(spread: UnitSpread, lumen_pct: float = 70) -> str:
     """How far the units differ, and the weakest of them."""
+    mean_pct = 1e5 * spread.alpha_per_h.mean()
     text = (
-        f"The {len(spread.unit_ids)} units decay at {rate_text(spread.alpha_per_h.mean())} per h on average, "
-        f"with a standard deviation of {rate_text(spread.sd_per_h)}."
+        f"The {len(spread.unit_ids)} units {'lose' if mean_pct >= 0 else 'gain'} {abs(mean_pct):.2f} % each 1,000 h on "
+        f"average, with a standard deviation of {1e5 * spread.sd_per_h:.2f} %."
     )
+    if spread.result.floored:
+        text += (
+            " That is a slower decay than TM-21-21 allows, so LxBy and each unit's life add the same extra decay to "
+            f"every unit, which brings the mean to {1e5 * spread.result.alpha_per_h:.2f} %."
+        )
     lives = zip(spread.unit_lives_h(lumen_pct), spread.unit_ids, strict=True)
     if ending := [(life_h, name) for life_h, name in lives if life_h is not None]:
         life_h, name = min(ending)
-        beyond = ", which is beyond the evidence" * (life_h > spread.result.evidence_h)
+        beyond = ", which is beyond the evidence" if life_h > spread.result.evidence_h else ""
         text += f" The weakest, unit {name}, reaches L{lumen_pct:g} at {wording.hours(life_h)}{beyond}."
     if count := len(spread.weak_units):
         text += (
@@ -61,8 +67,9 @@ def units_table(spread: UnitSpread, lumen_pct: float = 70) -> Table:
         )
         for index in (-spread.alpha_per_h).argsort()
     ]
-    columns = ("Unit", "α (per h)", f"Light at {result.test_h:,.0f} h", f"Calculated L{lumen_pct:g}")
-    return Table(f"Each unit at {result.label} (* beyond the evidence)", columns, rows)
+    columns = ("Unit", "α (per h)", f"Lumen maintenance at {result.test_h:,.0f} h", f"Calculated L{lumen_pct:g}")
+    floor = "; the lives include TM-21-21's floor" if result.floored else ""
+    return Table(f"Each unit at {result.label} (* beyond the evidence{floor})", columns, rows)
 
 
 def spread_to_dict(spread: UnitSpread) -> dict[str, Any]:
@@ -78,4 +85,4 @@ def spread_to_dict(spread: UnitSpread) -> dict[str, Any]:
 
 
 def _starred(life_h: float | None, evidence_h: float, digits: int = 2) -> str:
-    return wording.hours(life_h, digits) + "*" * ((life_h or 0) > evidence_h)
+    return wording.hours(life_h, digits) + ("*" if (life_h or 0) > evidence_h else "")

@@ -57,12 +57,24 @@ class UnitSpread:
         limit = self.alpha_per_h.mean() + catalog.value("tm21.flag.weak_unit_sd") * self.sd_per_h
         return tuple(name for name, alpha in zip(self.unit_ids, self.alpha_per_h, strict=True) if alpha > limit)
 
+    def _projected(self) -> tuple[Array, Array]:
+        """Each unit's α and ln B after the test. Where TM-21-21's floor binds the mean, it moves every unit alike."""
+        if not self.result.floored:
+            return self.alpha_per_h, self.log_b
+        return (
+            self.alpha_per_h - self.alpha_per_h.mean() + self.result.alpha_per_h,
+            self.log_b - self.log_b.mean() + math.log(self.result.B),
+        )
+
     def unit_lives_h(self, lumen_pct: float = 70) -> list[float | None]:
-        """Each unit's own life: from its readings if they fell that far, else from its fit; None if it never falls."""
+        """Each unit's own life; None if it never falls that far.
+
+        It rests on the same curves as `life`: the readings during the test, and the unit's projection after it.
+        """
         level, series = _share(lumen_pct, "lumen level"), self.result.series
         lives = []
-        for flux, alpha, log_b in zip(series.by_unit, self.alpha_per_h, self.log_b, strict=True):
-            projected_h = max(float((log_b - math.log(level)) / alpha), 0.0) if alpha > 0 else None
+        for flux, alpha, log_b in zip(series.by_unit, *self._projected(), strict=True):
+            projected_h = max(float((log_b - math.log(level)) / alpha), series.test_h) if alpha > 0 else None
             lives.append(first_reached_h(series.hours, flux, level) or projected_h)
         return lives
 
@@ -81,13 +93,14 @@ class UnitSpread:
 
         series = self.result.series
         later_h = np.geomspace(series.test_h, max(_FARTHEST_H, 2 * series.test_h), _STEPS)[1:]
-        fitted = self.log_b[:, None] - self.alpha_per_h[:, None] * later_h
-        if self.result.floored:
-            fitted += math.log(self.result.B) - self.result.alpha_per_h * later_h - fitted.mean(axis=0)
+        alpha_per_h, log_b = self._projected()
+        fitted = log_b[:, None] - alpha_per_h[:, None] * later_h
         hours, log_flux = np.concatenate([series.hours, later_h]), np.hstack([np.log(series.by_unit), fitted])
         mean, sd = log_flux.mean(axis=0), log_flux.std(axis=0, ddof=1)
         life_h, low_h, high_h = (first_reached_h(hours, mean - k * sd, log_level) for k in (z, *factors))
-        return UnitLife(lumen_pct, b_pct, life_h, low_h, high_h, confidence)
+        return UnitLife(
+            lumen_pct=lumen_pct, b_pct=b_pct, life_h=life_h, low_h=low_h, high_h=high_h, confidence=confidence
+        )
 
 
 def unit_spread(result: ConditionResult) -> UnitSpread | None:
@@ -96,7 +109,11 @@ def unit_spread(result: ConditionResult) -> UnitSpread | None:
     if len(series.unit_ids) < _FEWEST_UNITS:
         return None
     fits = [fit_log_line(series.hours[result.start :], flux[result.start :]) for flux in series.by_unit]
-    return UnitSpread(result, np.array([fit.alpha_per_h for fit in fits]), np.array([fit.log_b for fit in fits]))
+    return UnitSpread(
+        result=result,
+        alpha_per_h=np.array([fit.alpha_per_h for fit in fits]),
+        log_b=np.array([fit.log_b for fit in fits]),
+    )
 
 
 def _share(percent: float, name: str) -> float:
