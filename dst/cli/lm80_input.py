@@ -2,9 +2,9 @@
 
 import argparse
 
-from dst.cli.common import number, positive
+from dst.cli.common import add_columns, choices, number, positive
 from dst.measurements.lm80 import DataSet
-from dst.readers.lm80 import SCALES, Corrections, Fix, load_lm80
+from dst.readers.lm80 import ROLES, SCALES, Corrections, Fix, load_lm80
 from dst.report.blocks import Block, Bullets
 
 
@@ -31,13 +31,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--leave-out", type=_count, action="append", default=[], metavar="N", help="leave out condition N, from 1"
     )
+    group.add_argument("--group", metavar="NAME", help="use only this product or group, where the file holds several")
+    add_columns(parser, ROLES)
 
 
 def load(args: argparse.Namespace) -> DataSet:
     """The data set that the arguments name."""
-    missing = Fix(args.tested_c, args.tested_ma, args.units, args.failures)
+    missing = Fix(case_c=args.tested_c, current_ma=args.tested_ma, units=args.units, failures=args.failures)
     left_out = {number - 1: Fix(leave_out=True) for number in args.leave_out}
-    return load_lm80(*args.files, corrections=Corrections(missing, left_out, args.scale))
+    corrections = Corrections(missing=missing, conditions=left_out, scale=args.scale, choices=choices(args))
+    data = load_lm80(*args.files, corrections=corrections)
+    return data if args.group is None else data.only(args.group)
 
 
 def reading_blocks(data: DataSet) -> list[Block]:

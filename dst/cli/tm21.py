@@ -35,11 +35,22 @@ def run(args: argparse.Namespace) -> Result:
         raise InputError(f"--at must be 0 or more, not {args.at:g}.")
     data = _load(args)
     result = run_tm21(data, "tm28" if args.tm28 else _EDITIONS[args.edition or "2021"], args.units)
-    asked = args.case_c is not None or args.current_ma is not None
-    point = in_situ(result, args.case_c, args.current_ma, args.package_w) if asked else None
+    case_c = data.in_situ_c if args.case_c is None else args.case_c
+    current_ma = data.in_situ_ma if args.current_ma is None else args.current_ma
+    point, warnings = None, list(data.warnings)
+    if case_c is not None or current_ma is not None:
+        try:
+            point = in_situ(result, case_c, current_ma, args.package_w)
+        except InputError as refusal:
+            if args.case_c is not None or args.current_ma is not None:
+                raise
+            warnings.append(f"There is no result for the file's own in-situ point. {refusal}")
+    if point and (case_c, current_ma) != (args.case_c, args.current_ma):
+        data = replace(data, notes=(*data.notes, "The in-situ point is the file's own, except for what you gave."))
     found = tm21.to_dict(result, point, args.at)
-    found["warnings"] += data.warnings
-    blocks = [*tm21.summary(result, point, args.at), Bullets("Check the data", data.warnings)]
+    found["warnings"] += warnings
+    found |= {"notes": list(data.notes), "tables": [layout.to_json() for layout in data.layouts]}
+    blocks = [*tm21.summary(result, point, args.at), Bullets("Check the data", warnings)]
 
     def report() -> "Report":
         from dst.report.data_documents import tm21_report  # it loads the engine, which a plain run does without

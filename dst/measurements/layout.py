@@ -22,6 +22,7 @@ class Role:
     units: tuple[str, ...] = ()  #: that the user may choose from
     meanings: tuple[str, ...] = ()  #: that the words in its cells may have, such as "failed" and "running"
     several: bool = False  #: whether more than one column may have it
+    number: str = ""  #: what the user gives as a number in place of a unit, such as "its hours"
 
 
 @dataclass(frozen=True)

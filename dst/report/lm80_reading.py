@@ -15,11 +15,12 @@ if TYPE_CHECKING:
 
 #: Each series, with its name, the factor that it is shown with, and its decimals.
 SERIES = {
-    "flux": ("Flux, % of 0 h", 100, 2),
+    "flux": ("Lumen maintenance (%)", 100, 2),
     "duv": ("Color shift Δu′v′", 1, 4),
     "du": ("Δu′", 1, 4),
     "dv": ("Δv′", 1, 4),
 }
+_HELD = {"lumen maintenance": "flux", "color": "duv"}
 _MOST_CURVES = 24
 
 
@@ -30,20 +31,14 @@ def _span(values: list[float]) -> str:
 def answer(data: DataSet) -> Answer:
     """What the data holds, in a sentence."""
     conditions = data.conditions
-    held = [
-        word
-        for word, name in (("flux", "flux"), ("color", "duv"))
-        if any(getattr(c, name) is not None for c in conditions)
-    ]
+    held = [word for word, name in _HELD.items() if any(getattr(each, name) is not None for each in conditions)]
     units: list[float] = [condition.units for condition in conditions if condition.units is not None]
-    several = len(conditions) > 1
-    size = (
-        f" of {_span(units)} unit{'s' * (max(units) > 1)}{' each' * several}" if len(units) == len(conditions) else ""
-    )
-    return Answer(
-        f"Read {len(conditions)} test condition{'s' * several}{size}, with {listing(held)} up to "
-        f"{max(condition.hours[-1] for condition in conditions):,.0f} h."
-    )
+    count = "1 test condition" if len(conditions) == 1 else f"{len(conditions)} test conditions"
+    if len(units) == len(conditions):
+        count += f" of {_span(units)} {'unit' if max(units) == 1 else 'units'}{' each' if units[1:] else ''}"
+    last_h = max(condition.hours[-1] for condition in conditions)
+    groups = f" They are of {len(data.groups)} products or groups." if data.groups[1:] else ""
+    return Answer(f"Read {count}, with {listing(held)} up to {last_h:,.0f} h.{groups}")
 
 
 def conditions_table(data: DataSet) -> Table:
@@ -64,8 +59,8 @@ def conditions_table(data: DataSet) -> Table:
         "Failed",
         "Readings",
         "Given as",
-        "Last mean flux",
-        "Last mean Δu′v′",
+        "Last lumen maintenance",
+        "Last Δu′v′",
     )
     rows = [
         (
@@ -80,6 +75,9 @@ def conditions_table(data: DataSet) -> Table:
         )
         for condition in data.conditions
     ]
+    if data.groups:
+        named = [(condition.name, *row) for condition, row in zip(data.conditions, rows, strict=True)]
+        return Table("Test conditions", ("Product or group", *columns), named)
     return Table("Test conditions", columns, rows)
 
 
@@ -103,7 +101,7 @@ def _means_chart(names: tuple[str, ...], title: str) -> "alt.Chart":
             strokeDash=charts.series_dash(names),
             tooltip=[alt.Tooltip("series:N", title="Condition"), "hours:Q", alt.Tooltip("value:Q", format=".4~f")],
         )
-        .properties(height=330)
+        .properties(height=260)
     )
 
 
@@ -111,7 +109,7 @@ def means_figures(data: DataSet) -> list[Figure]:
     """The mean flux and the mean color shift of each condition, as far as the data has them."""
     figures = []
     for series, heading, caption in (
-        ("flux", "Mean flux", "Flux is the light output, here as a share of each unit's own at 0 h."),
+        ("flux", "Mean lumen maintenance", "Each unit's flux is taken as a share of its initial lumens."),
         ("duv", "Mean color shift", "Δu′v′ is how far the color has moved since 0 h; 0.007 is a common limit."),
     ):
         title, factor, _ = SERIES[series]

@@ -45,10 +45,12 @@ _NOT_STATED = "not stated"
 def headline(run: Tm21Run, point: InSitu | None = None, lumen_pct: float = 70) -> str:
     """The answer: the life that may be quoted at `point`, or else at the condition with the shortest one."""
     curve: Curve = point or min(run.conditions, key=lambda result: _rank(result.life(lumen_pct)))
-    life, where = curve.life(lumen_pct), f"At {curve.label}"
+    life, where = curve.life(lumen_pct), f"{'For' if curve.name else 'At'} {curve.label}"
     if point is None and len(run.conditions) > 1:
         where += f", the shortest-lived of {len(run.conditions)} test conditions"
-    keeps = f"{'products' if run.method == 'tm28' else 'LEDs'} keep {lumen_pct:g} % of their light, on average,"
+    keeps = (
+        f"{'products' if run.method == 'tm28' else 'LEDs'} keep {lumen_pct:g} % of their initial lumens, on average,"
+    )
     if life.reported_h is None:
         after = "The data is still fitted, but no life from the fit may be quoted"
         if life.reached:
@@ -65,15 +67,17 @@ def headline(run: Tm21Run, point: InSitu | None = None, lumen_pct: float = 70) -
 
 def flux_sentence(curve: Curve, at_h: float) -> str:
     """The flux on the curve at `at_h`, and whether the evidence reaches that far."""
-    beyond = f" That is beyond the evidence, which ends at {curve.evidence_h:,.0f} h." * (at_h > curve.evidence_h)
-    return (
-        f"After {at_h:,.0f} h the curve gives {wording.percent(float(curve.flux(at_h)), 1)} of the first light.{beyond}"
+    sentence = (
+        f"After {at_h:,.0f} h the curve gives a lumen maintenance of {wording.percent(float(curve.flux(at_h)), 1)}."
     )
+    if at_h > curve.evidence_h:
+        return f"{sentence} That is beyond the evidence, which ends at {curve.evidence_h:,.0f} h."
+    return sentence
 
 
 def results_table(run: Tm21Run, point: InSitu | None = None, levels_pct: Sequence[float] = LEVELS_PCT) -> Table:
     """A row for each condition, and one for the in-situ point, with the lives that may be quoted."""
-    named: list[tuple[str, Curve]] = [(_capitalized(result.label), result) for result in run.conditions]
+    named: list[tuple[str, Curve]] = [(_title(result), result) for result in run.conditions]
     if point:
         named.append((f"In situ: {point.label}", point))
     rows = [
@@ -89,7 +93,7 @@ def condition_table(run: Tm21Run, result: ConditionResult, levels_pct: Sequence[
     floor = f" (the floor; fitted {rate_text(result.fit.alpha_per_h)})" if result.floored else ""
     r_squared = result.fit.r_squared
     rows = [
-        ("Light source tested", run.name),
+        ("Light source tested", f"{result.name} in {run.name}" if result.name else run.name),
         ("Sample size", _count(result.units)),
         ("Failures", str(result.failures)),
         ("Drive current", _quantity(result.current_ma, "mA")),
@@ -194,7 +198,8 @@ def to_dict(run: Tm21Run, point: InSitu | None = None, at_h: float | None = None
 
 def _curve_to_dict(curve: Curve, at_h: float | None) -> dict[str, Any]:
     names = ("case_c", "current_ma", "units", "test_h", "alpha_per_h", "B", "cap_h", "conforms")
-    data = {name: getattr(curve, name) for name in names} | {"problems": list(curve.problems)}
+    data = {"name": curve.name or None, "label": curve.label} | {name: getattr(curve, name) for name in names}
+    data["problems"] = list(curve.problems)
     for pct in LEVELS_PCT:
         life = curve.life(pct)
         data[f"L{pct}"] = {n: getattr(life, n) for n in ("calculated_h", "reported", "reported_h", "capped", "reached")}
@@ -206,13 +211,13 @@ def _calculated_table(run: Tm21Run, at_h: float | None) -> Table:
     columns = ["Condition", "Fit window", *(f"L{pct}" for pct in LEVELS_PCT)]
     rows = []
     for result in run.conditions:
-        rows.append([_capitalized(result.label), "{:,.0f}-{:,.0f} h".format(*result.window_h)])
+        rows.append([_title(result), "{:,.0f}-{:,.0f} h".format(*result.window_h)])
         rows[-1] += [wording.hours(result.life(pct).calculated_h, 3) for pct in LEVELS_PCT]
         if at_h is not None:
-            beyond = " (beyond the evidence)" * (at_h > result.evidence_h)
+            beyond = " (beyond the evidence)" if at_h > result.evidence_h else ""
             rows[-1].append(wording.percent(float(result.flux(at_h)), 1) + beyond)
     if at_h is not None:
-        columns.append(f"Flux at {at_h:,.0f} h")
+        columns.append(f"Lumen maintenance at {at_h:,.0f} h")
     return Table("Calculated lives, which are not reportable", columns, rows)
 
 
@@ -249,5 +254,5 @@ def _count(units: int | None) -> str:
     return _NOT_STATED if units is None else str(units)
 
 
-def _capitalized(label: str) -> str:
-    return label[0].upper() + label[1:]
+def _title(curve: Curve) -> str:
+    return curve.label if curve.name else curve.label[0].upper() + curve.label[1:]

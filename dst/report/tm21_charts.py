@@ -1,12 +1,14 @@
 """The charts of a TM-21 run."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from dst.errors import InputError
 from dst.fitting.tm21 import ConditionResult, Curve, InSitu, Tm21Run, UnitSpread, in_situ
+from dst.measurements.lm80 import label_of
 from dst.report import charts
 from dst.report.blocks import Figure
 from dst.report.charts import BLUE, GRAY, ORANGE, PALETTE, RED, SKY
@@ -18,11 +20,11 @@ _RATE_TITLE = "Decay rate α (millionths per h)"
 
 
 def flux_axis(domain: tuple[float, float]) -> Any:
-    """The light kept, over `domain`."""
+    """Lumen maintenance, over `domain`."""
     import altair as alt
 
     scale = alt.Scale(domain=list(domain), nice=False)
-    return alt.Y("value:Q", title="Light kept", axis=alt.Axis(format=".3~%", tickCount=6), scale=scale)
+    return alt.Y("value:Q", title="Lumen maintenance", axis=alt.Axis(format=".3~%", tickCount=6), scale=scale)
 
 
 def flux_domain(lowest: float, highest: float) -> tuple[float, float]:
@@ -37,7 +39,7 @@ def flux_tooltip() -> list[Any]:
     return [
         alt.Tooltip("series:N", title="Line"),
         alt.Tooltip("hours:Q", title="Hours", format=",.0f"),
-        alt.Tooltip("value:Q", title="Light kept", format=".2%"),
+        alt.Tooltip("value:Q", title="Lumen maintenance", format=".2%"),
     ]
 
 
@@ -79,7 +81,7 @@ def projection_figure(curve: Curve, lumen_pct: float = 70, test_only: bool = Fal
 
     shown = np.concatenate([curve.flux(hours), series.by_unit[:count].ravel(), *(r.series.mean for r in sets)])
     domain = flux_domain(shown.min() if test_only else min(shown.min(), lumen_pct / 100 - 0.02), min(shown.max(), 2))
-    limits = [lumen_pct / 100] * (lumen_pct / 100 > domain[0])
+    limits = [lumen_pct / 100] if lumen_pct / 100 > domain[0] else []
     chart = charts.with_data(
         _projection_template(tuple(colors), tuple(colors.values()), domain),
         evidence=charts.evidence_row(curve.evidence_h, end_h),
@@ -124,14 +126,15 @@ def rate_figure(run: Tm21Run, point: InSitu | None = None) -> Figure | None:
     tests = [result for result in run.conditions if result.case_c is not None]
     if len(tests) < 2:
         return None
-    currents = sorted({result.current_ma for result in tests}, key=lambda ma: ma or 0)
-    names = {ma: "Current not stated" if ma is None else f"{ma:g} mA" for ma in currents}
+    lines = sorted({(result.name, result.current_ma) for result in tests}, key=lambda line: (line[0], line[1] or 0))
+    names = {(group, ma): label_of(group, None, ma) or "Current not stated" for group, ma in lines}
     along = []
-    for ma, name in names.items():
-        tested_c = [result.case_c or 0.0 for result in tests if result.current_ma == ma]
+    for (group, ma), name in names.items():
+        own = replace(run, conditions=tuple(result for result in run.conditions if result.name == group))
+        tested_c = [result.case_c or 0.0 for result in tests if (result.name, result.current_ma) == (group, ma)]
         for case_c in np.union1d(tested_c, np.linspace(min(tested_c), max(tested_c), 12)):
             try:
-                along.append((case_c, _MILLIONTHS * in_situ(run, case_c, ma).alpha_per_h, name))
+                along.append((case_c, _MILLIONTHS * in_situ(own, case_c, ma).alpha_per_h, name))
             except InputError:  # a test with no current, among others that state theirs, has no curve
                 break
     floors = [_MILLIONTHS * result.alpha_per_h for result in tests if result.floored][:1]
@@ -143,7 +146,7 @@ def rate_figure(run: Tm21Run, point: InSitu | None = None) -> Figure | None:
         tests={
             "case_c": [result.case_c or 0.0 for result in tests],
             "value": [_MILLIONTHS * result.fit.alpha_per_h for result in tests],
-            "series": [names[result.current_ma] for result in tests],
+            "series": [names[result.name, result.current_ma] for result in tests],
         },
         point={name: np.array([row[i] for row in marked]) for i, name in enumerate(("case_c", "value"))},
     )

@@ -42,7 +42,7 @@ def remarks(results: Sequence[ConditionResult]) -> Iterator[str]:
     if floored := [r for r in results if r.floored]:
         yield (
             f"The fitted decay is slower than TM-21-21 allows{_where(floored, results)}, so its floor of "
-            f"{floored[0].alpha_per_h:.0e} per hour is used, from the last reading on."
+            f"{1e5 * floored[0].alpha_per_h:g} % per 1,000 h is used, from the last reading on."
         )
     if flat := [r for r in results if r.alpha_per_h <= 0]:
         yield f"The flux is flat or rising{_where(flat, results)}, so no life can be calculated from the fit."
@@ -75,7 +75,7 @@ def _inversions(results: Sequence[ConditionResult]) -> Iterator[tuple[ConditionR
     ranked = sorted(results, key=lambda result: -result.fit.alpha_per_h)
     for place, hot in enumerate(ranked):
         for cool in ranked[:place]:
-            if hot.case_c is None or cool.case_c is None or cool.current_ma != hot.current_ma:
+            if hot.case_c is None or cool.case_c is None or (cool.current_ma, cool.name) != (hot.current_ma, hot.name):
                 continue
             if hot.case_c > cool.case_c + tolerance_k and cool.fit.alpha_per_h > max(hot.fit.alpha_per_h, 0):
                 yield hot, cool

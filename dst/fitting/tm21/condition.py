@@ -14,7 +14,7 @@ from dst.models.flux_curves import LogLine, first_reached_h, fit_log_line
 _LARGEST_LOG_B = 50.0
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ConditionResult(Curve):
     """The curve of one test condition, with its readings and the fit as it was before any floor."""
 
@@ -63,6 +63,7 @@ def fit_condition(
     failures = max(condition.failures, series.lost)
     finished = None if tested is None else max(tested - failures, 0)
     return ConditionResult(
+        name=condition.name,
         method=method,
         case_c=condition.case_c,
         current_ma=condition.current_ma,

@@ -29,7 +29,7 @@ class Level:
     sets: tuple[ConditionResult, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class InSitu(Curve):
     """The curve at an operating point. `units`, `test_h` and `cap_h` are those of the set with the lowest cap."""
 
@@ -79,7 +79,13 @@ def in_situ(
     """The result at an operating point. Raises `InputError` above the tested range.
 
     A temperature or current may be left out when only one was tested. `package_w`, the power of one LED package,
-    decides how far apart two interpolated currents may be.
+    decides how far apart two interpolated currents may be. `case_c` is in °C and `current_ma` is that of one package.
+    The decay rate follows the Arrhenius equation between the tested temperatures (IES TM-21; Tuttle et al. 2011).
+
+    >>> from dst.fitting.tm21 import run_tm21
+    >>> from dst.readers.lm80 import load_lm80
+    >>> in_situ(run_tm21(load_lm80("examples/data/tm21_example_55c_85c.csv")), case_c=70)
+    InSitu(70 °C: L70(6k) > 36,000 h)
     """
     results = placed_conditions(run)
     _check_point(case_c, current_ma, package_w)
@@ -103,10 +109,10 @@ def in_situ(
     sides = {float(blend.cooler_c): blend.cooler, float(blend.hotter_c): blend.hotter}
     levels = tuple(
         Level(
-            level_c if has_c else None,
-            float(weights @ alphas),
-            float(weights @ bs),
-            tuple(result for result, weight in zip(sets, weights, strict=True) if weight > 0),
+            case_c=level_c if has_c else None,
+            alpha_per_h=float(weights @ alphas),
+            B=float(weights @ bs),
+            sets=tuple(result for result, weight in zip(sets, weights, strict=True) if weight > 0),
         )
         for level_c, weights in sides.items()
     )
@@ -118,6 +124,7 @@ def in_situ(
         (problems if is_problem else warnings).append(sentence)
     weakest = min(sets, key=lambda result: (result.cap_h or 0.0, result.test_h))
     return InSitu(
+        name=sets[0].name,
         method=run.method,
         case_c=case_c,
         current_ma=current_ma,
@@ -136,6 +143,11 @@ def in_situ(
 def placed_conditions(run: Tm21Run) -> list[ConditionResult]:
     """The conditions that can be interpolated: those that state as much of temperature and current as any does."""
     results = list(run.conditions)
+    if len(groups := dict.fromkeys(result.name or "no name" for result in results)) > 1:
+        raise InputError(
+            f"The data holds several products or groups ({named(groups)}), and one result cannot rest on more than "
+            "one. Choose it in the app, with --group NAME, or with data.only(NAME)."
+        )
     for name in ("case_c", "current_ma"):
         results = [result for result in results if getattr(result, name) is not None] or results
     if len(results) > 1 and results[0].case_c is None:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from statistics import median
 
 from dst.readers.lm80.facts import SAME_LEVEL_C, Facts
+from dst.readers.lm80.groups import differ, outcome
 from dst.readers.lm80.labels import FLUX, NAMES
 from dst.readers.lm80.series import Account, Series
 
@@ -26,7 +28,7 @@ class Test:
 def _key(series: Series) -> tuple[object, ...]:
     facts = series.facts
     source = series.table.source if facts.case_c is None else ""
-    return series.quantity, facts.case_c, facts.current_ma, facts.group, series.summary, source
+    return series.quantity, facts.case_c, facts.current_ma, facts.group, facts.name, series.summary, source
 
 
 def prefer_luminous(found: Sequence[Series], account: Account) -> list[Series]:
@@ -42,7 +44,7 @@ def prefer_luminous(found: Sequence[Series], account: Account) -> list[Series]:
     return kept
 
 
-def join_parts(found: Sequence[Series]) -> list[Series]:
+def join_parts(found: Sequence[Series], account: Account) -> list[Series]:
     """Join the parts of a table that is split by units or by hours, before anything is normalized."""
     joined: list[Series] = []
     latest: dict[tuple[object, ...], list[tuple[Series, float]]] = {}
@@ -51,12 +53,29 @@ def join_parts(found: Sequence[Series]) -> list[Series]:
         for rival, rival_size in rivals[: -_RIVALS - 1 : -1]:
             alike = series.quantity != FLUX or not size * rival_size or 0.5 < size / rival_size < 2
             if alike and bool(rival.label) == bool(series.label) and rival.agrees_with(series):
+                _warn_if_unlike(rival, series, account)
                 rival.absorb(series)
                 break
         else:
             rivals.append((series, size))
             joined.append(series)
     return joined
+
+
+def _warn_if_unlike(first: Series, more: Series, account: Account) -> None:
+    """Other units under the same condition, on another sheet or in another file, may be another product."""
+    if (
+        first.quantity != FLUX
+        or first.table.source == more.table.source
+        or first.readings.keys() & more.readings.keys()
+    ):
+        return
+    units = [(part is first, own) for part in (first, more) for own in part.readings.values() if len(own) > 1]
+    if len({max(own) for _, own in units}) == 1 and differ([(None, part, outcome(own)) for part, own in units]):
+        account.warn(
+            f"{first.table.source} and {more.table.source} were read as one test, but their units age differently. "
+            "If they are different products, read them one at a time."
+        )
 
 
 def drop_guesses(found: Sequence[Series], account: Account) -> list[Series]:
@@ -73,7 +92,7 @@ def drop_guesses(found: Sequence[Series], account: Account) -> list[Series]:
             account.skip(f"{series.place}: numbers with no label to say that they are flux or color.")
         elif series.quantity == FLUX and not relative and not _falls(series):
             account.skip(
-                f"{series.place}: numbers with no label, which do not fall as flux does. If they are flux, say so above them."
+                f"{series.place}: numbers with no label, which do not fall as flux does. If they are flux or its loss, say how it is given, in the app or with --scale."
             )
         else:
             say = account.note if relative else account.warn
@@ -115,6 +134,25 @@ def into_tests(found: Sequence[Series], account: Account) -> list[Test]:
     return sorted(tests, key=lambda test: min(order[id(series)] for series in test.series.values()))
 
 
+def named_by_source(tests: list[Test]) -> list[Test]:
+    """Where each sheet or file holds the same conditions, they are so many products, and take its name."""
+    sources: dict[str, list[Test]] = {}
+    one_file = len({series.table.file for test in tests for series in test.series.values()}) == 1
+    for test in tests:
+        table = next(iter(test.series.values())).table
+        sources.setdefault(table.sheet if one_file else PurePath(table.file).stem, []).append(test)
+    held = {frozenset((test.facts.case_c, test.facts.current_ma) for test in own) for own in sources.values()}
+    if (
+        len(sources) > 1
+        and len(held) == 1
+        and all(test.facts.case_c is not None and not test.facts.name for test in tests)
+    ):
+        for name, own in sources.items():
+            for test in own:
+                test.facts = replace(test.facts, name=name)
+    return tests
+
+
 def _level(facts: Facts) -> int | None:
     return None if facts.case_c is None else int(facts.case_c // SAME_LEVEL_C)
 
@@ -125,6 +163,8 @@ def _candidates(facts: Facts, tests: list[Test], by_level: dict[int | None, list
 
 
 def _may_be(one: Facts, other: Facts) -> bool:
+    if one.name and other.name and one.name != other.name:
+        return False
     if one.case_c is not None and other.case_c is not None and abs(one.case_c - other.case_c) >= SAME_LEVEL_C:
         return False
     return not (one.current_ma and other.current_ma) or abs(one.current_ma / other.current_ma - 1) <= 0.02

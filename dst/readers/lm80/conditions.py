@@ -43,14 +43,23 @@ def to_condition(test: Test, account: Account) -> Condition | None:
             f"{main.place}: some units have color readings but no flux. Check that the tables name them alike."
         )
     facts = test.facts
-    condition = Condition(np.array(times), arrays.get(FLUX), du, dv, duv, facts.case_c, facts.current_ma)
+    condition = Condition(
+        hours=np.array(times),
+        flux=arrays.get(FLUX),
+        du=du,
+        dv=dv,
+        duv=duv,
+        case_c=facts.case_c,
+        current_ma=facts.current_ma,
+        name=facts.name or "",
+    )
     if main.is_mean:
         condition = replace(condition, units=facts.units, failures=min(facts.failures or 0, facts.units or 10**9))
     else:
         condition = _counted(condition, test, units, main, account)
     places = groupby(used, lambda name: used[name].place)
     sources = "; ".join(f"{listing([NAMES[name] for name in names])} from {place}" for place, names in places)
-    account.note(f"{condition.label[0].upper()}{condition.label[1:]}: {sources}.")
+    account.note(f"{condition.title}: {sources}.")
     return condition
 
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from dst.readers.lm80.labels import role
-from dst.readers.quantities.cells import Cell, as_text, to_number
+from dst.readers.quantities import Cell, as_text, is_only, says, to_celsius, to_number, unit_in
 
 Row = Sequence[Cell]
 
@@ -22,6 +22,7 @@ class Facts:
     units: int | None = None
     failures: int | None = None
     group: str | None = None  #: the report's own name for the condition, such as the 2 of "Data Set 2"
+    name: str | None = None  #: of the product, where the file holds several
 
     def over(self, older: "Facts") -> "Facts":
         """These facts, with the gaps filled from `older`."""
@@ -52,11 +53,10 @@ _NUMBER = re.compile(
     r"(?![a-z0-9])|(?![a-z%]|[.,]\d| (?:%|h|hrs?|hours|v|w|lm)\b))"
 )
 _TOLERANCE = re.compile(r"(?:±|\+/?-) ?\d+(?:[.,]\d+)?")
-_CASE = re.compile(r"\bcase|\bt ?(?:s|c|sp|case)\b|solder|\bboard temp|lötst|gehäuse|壳温|ケース")
-_NOT_CASE = re.compile(
-    r"ambient|\bair\b|\bt ?(?:a|air|amb|j|q)\b|junction|room|photometr|sphere|colou?r temp|surround|"
-    r"umgebung|sperrschicht|ambiant|环境|環境|周囲|结温|주위"
+_SLASHED = re.compile(
+    r"([^\W\d]+(?: ?/ ?[^\W\d]+)+)( ?[(\[][^()\[\]]{1,8}[)\]])?[ :=]+(\d[\d.]*(?: ?(?:°?c|ma))?(?: ?/ ?\d[\d.]*(?: ?(?:°?c|ma))?)+)"
 )
+_LIGHT_MEASURED = re.compile(r"photometr|sphere|\bt ?q\b")
 _NOT_TESTED = re.compile(
     r"\bmax|\bmin\b|minimum|\brated|storage|in.?situ|interpolat|toleran|uncertain|[<>≤≥] ?=? ?$|density|"
     r"reflow|soldered|\bbak(?:ed?|ing)\b|precondition|\bstored"
@@ -70,7 +70,7 @@ _NOT_CASE_AFTER = re.compile(
 )
 _MEASURED = re.compile(r"actual|measured|average|\bavg|\bmean")
 _FOR_MEASURING = re.compile(
-    r"measur(?:ement|ing) (?:\w+ )?(?:current|temp)|measured at|photometric|pulse|binning|nominal current|typical"
+    r"measur(?:ement|ing) (?:\w+ )?(?:current|temp)|measured at|photometr|pulse|binning|nominal current|typical"
 )
 _END = r"(?: ?[(\[][^()\[\]]{0,12}[)\]]){0,2}[ :=,]*$"
 _LABELS = {
@@ -92,23 +92,44 @@ LEAD_ROWS = 80  #: above a table, in which to look for its condition
 
 def celsius(value: float, unit: str) -> float:
     """A temperature in °C, given the text that names its unit."""
-    if re.search(r"(?<![a-z])(?<!i )(?:deg)?f(?:ahrenheit)?\b", unit):
-        return round((value - 32) / 1.8, 2)
-    return round(value - 273.15, 2) if re.search(r"\bk(?:elvin)?\b", unit) else value
+    named = unit_in(unit.rstrip(" :=,"), "temperature")
+    return round(to_celsius(value, named), 2) if named in ("°F", "K") else value
 
 
-def in_amperes(label: str) -> bool:
-    """Whether a label for a current gives its unit as A."""
-    return bool(re.search(r"(?<![a-z])(?<!\bm )(?<!milli )(?:a|amps?|amperes?)\W*$", label.lower()))
+def _is_case(label: str) -> bool:
+    return says(label, "case") or "board temp" in label
 
 
-def _kind_and_value(number: str, unit: str, label: str, beside_temperature: bool) -> tuple[str, float | str] | None:
-    labeled = next((kind for kind, pattern in _LABEL_PATTERNS.items() if pattern.search(label)), "")
+def _is_elsewhere(label: str) -> bool:
+    """Whether the words before a temperature put it somewhere other than the case."""
+    key = " ".join(label.split()[-3:])
+    elsewhere = says(label, "ambient", "junction", "color_temperature") or says(key, "room", "heat_sink")
+    return elsewhere or bool(_LIGHT_MEASURED.search(label))
+
+
+def _labeled(label: str, is_key: bool) -> str:
+    """The kind of setting that the words just before a number name. `is_key`: they are a cell, or end in a colon."""
+    if kind := next((kind for kind, pattern in _LABEL_PATTERNS.items() if pattern.search(label)), ""):
+        return kind
+    key = re.split(r"[;,] ", label.strip(" :=,;"))[-1]
+    if not is_key or len(key.split()) > _LONGEST_KEY:
+        return ""
+    kind, bare = role(key), re.sub(r"[(\[].*", "", key)
+    if kind == "case_c" and (says(key, "temperature") or is_only(bare, "case")):
+        return kind
+    if kind == "current_ma" and bare.strip() != "drive":  # which alone may be anything
+        return kind
+    return kind if kind == "units" or (kind == "failures" and is_only(bare, "failure", "count")) else ""
+
+
+def _kind_and_value(
+    number: str, unit: str, label: str, labeled: str, beside_temperature: bool
+) -> tuple[str, float | str] | None:
     value = to_number(number, "," if "," in number else ".")
     if value is None:
         return None
-    if unit == "ma" or (labeled == "current_ma" and not unit and not in_amperes(label.rstrip(" :="))):
-        if not unit and "ma" not in label and value < 5:
+    if unit == "ma" or (labeled == "current_ma" and not unit and unit_in(label.rstrip(" :="), "current") != "A"):
+        if not unit and not unit_in(label, "current") and value < 5:
             return "current_ma", round(value * 1000, 6)
         return "current_ma", to_number(number, "." if "," in number else ",") or value
     if unit in ("a", "amp", "amps") or (labeled == "current_ma" and not unit):
@@ -117,12 +138,22 @@ def _kind_and_value(number: str, unit: str, label: str, beside_temperature: bool
     if unit.startswith(("°", "deg", "o", "cel")) or (unit == "c" and (value >= 20 or labeled == "case_c")):
         return "case_c", celsius(value, unit)
     if labeled == "case_c" and unit in ("", "k"):
-        return "case_c", celsius(value, unit or label[-8:])
+        return "case_c", celsius(value, unit or label)
     if unit in ("c", "k") or not number.isdigit():
         return None
     if unit:
         return "failures" if unit.startswith("fail") else "units", value
     return (labeled, number if labeled == "group" else value) if labeled else None
+
+
+def _is_foreign_aside(label: str) -> bool:
+    """Whether a short key in another language marks a rating, or a setting of the photometry. English has sentences."""
+    key = label.strip(" :=,;")
+    if len(key.split()) > _LONGEST_KEY or re.search(r"measur|photom|sphere|pulse|binning|limit|rise|rating", key):
+        return False
+    return (
+        says(key, "photometry", "rating") and not says(key, "aging", "case") and role(key) in ("case_c", "current_ma")
+    )
 
 
 def _rank(kind: str, value: float | str, label: str, after: str) -> int | None:
@@ -132,20 +163,22 @@ def _rank(kind: str, value: float | str, label: str, after: str) -> int | None:
     if kind in ("units", "failures"):
         rank = 0 if kind == "units" and "measured" in label else 2  # those that were left at the end
         return rank if (kind == "units") <= value <= MAX_UNITS else None
-    if _NOT_TESTED.search(label) or _FOR_MEASURING.search(label):
+    if _NOT_TESTED.search(label) or _FOR_MEASURING.search(label) or _is_foreign_aside(label):
         return None
-    aside = _SENTENCE.search(label) and not _OF_THE_TEST.search(label) and not _CASE.search(label)
+    aside = _SENTENCE.search(label) and not _OF_THE_TEST.search(label) and not _is_case(label)
+    unsure = says(label, "aging_or_photometry") or (kind == "case_c" and says(label, "chamber"))
+    aside = aside or (unsure and not _is_case(label) and not says(label, "aging"))
     if kind == "current_ma":
         if not CURRENT_RANGE_MA[0] <= value <= CURRENT_RANGE_MA[1] or re.match(r" ?/ ?[mc]m", after):
             return None
         if aside or re.search(_PER_DIE, label) or re.match(f" ?{_PER_DIE}", after):
             return 0
         return 1 if _MEASURED.search(label) else 2
-    if not CASE_RANGE_C[0] <= value <= CASE_RANGE_C[1] or (abs(value) <= 5 and not _CASE.search(label)):
+    if not CASE_RANGE_C[0] <= value <= CASE_RANGE_C[1] or (abs(value) <= 5 and not _is_case(label)):
         return None
-    if (_NOT_CASE.search(label) and not _CASE.search(label)) or _NOT_CASE_AFTER.match(after):
+    if (_is_elsewhere(label) and not _is_case(label)) or _NOT_CASE_AFTER.match(after):
         return None
-    if 23 <= value <= 27 and not _CASE.search(label):  # the room in which the light is measured
+    if 23 <= value <= 27 and not _is_case(label):  # the room in which the light is measured
         return 0 if len(label.split()) <= _LONGEST_KEY else None
     return 0 if aside else 1 if _MEASURED.search(label) else 2
 
@@ -153,7 +186,7 @@ def _rank(kind: str, value: float | str, label: str, after: str) -> int | None:
 @lru_cache(maxsize=1024)
 def _mentions(row: tuple[Cell, ...]) -> tuple[_Mention, ...]:
     cells = [(at, re.sub(r"</?su[bp]>", "", as_text(cell)).lower().replace("_", " ")) for at, cell in enumerate(row)]
-    cells = [(at, text) for at, text in cells if text]
+    cells = _unslashed([(at, text.replace("ма", "ma").replace("°с", "°c")) for at, text in cells if text])
     text = " ".join(text for _, text in cells)[:_LONGEST_ROW]
     if _CONTENTS.search(text):
         return ()
@@ -168,11 +201,29 @@ def _mentions(row: tuple[Cell, ...]) -> tuple[_Mention, ...]:
         listed = not re.search(r"[^\W\d]", between.replace("and", "")) and (cell > last_cell or bool(between.strip()))
         label, last_end = label if listed else " ".join(between[-60:].split()), match.end()
         unit = match[2] or _unit_after_tolerance(text, match.end())
-        read = _kind_and_value(match[1], unit, label, any(mention.kind == "case_c" for mention in found))
+        labeled = _labeled(label, cell > last_cell or label.endswith((":", "=")))
+        read = _kind_and_value(match[1], unit, label, labeled, any(mention.kind == "case_c" for mention in found))
         if read and (rank := _rank(*read, label, text[match.end() : match.end() + 60])) is not None:
             found.append(_Mention(*read, rank, cells[cell][0]))
     found += [_Mention("group", name, 2, at) for at, _ in cells for name in _LETTERED.findall(as_text(row[at]))]
     return tuple(found)
+
+
+def _unslashed(cells: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """The cells, with "ta/ts | 80/85 °c" written out as "ta: 80 °c; ts: 85 °c"."""
+    for at, (column, text) in enumerate(cells):
+        pair = " ".join(text for _, text in cells[at : at + 2]) if "/" in text else ""
+        match = _SLASHED.search(pair)
+        if match and match.start() < len(text) and match[1].count("/") == match[3].count("/"):
+            values = [value.strip() for value in match[3].split("/")]
+            shared = values[-1].lstrip("0123456789.")
+            values = [value + shared if value[-1].isdigit() else value for value in values]
+            spelled = "; ".join(
+                f"{key.strip()}{match[2] or ''}: {value}"
+                for key, value in zip(match[1].split("/"), values, strict=True)
+            )
+            return [*cells[:at], (column, pair[: match.start()] + spelled + pair[match.end() :]), *cells[at + 2 :]]
+    return cells
 
 
 def _unit_after_tolerance(text: str, end: int) -> str:
@@ -271,7 +322,7 @@ def carried(new: Facts, old: Facts) -> Facts:
     if new.case_c is not None and old.case_c is not None and abs(new.case_c - old.case_c) <= SAME_LEVEL_C / 2:
         new = replace(new, case_c=old.case_c if new.group in (None, old.group) else new.case_c)
     if any(getattr(new, kind) not in (None, getattr(old, kind)) for kind in ("case_c", "current_ma", "group")):
-        old = replace(old, failures=None, group=None)
+        old = replace(old, failures=None, group=None, name=None)
         if new.case_c is None and new.current_ma is None:  # "Data Set 3" alone says nothing of its condition
             old = replace(old, case_c=None, current_ma=None)
     return new.over(old)

@@ -4,16 +4,17 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from dst.readers.lm80.condition_columns import cell_at
 from dst.readers.lm80.facts import Facts, Row, stated
-from dst.readers.lm80.labels import hours_in, role, unit_named
+from dst.readers.lm80.labels import hours_in, role, unit_in_heading
+from dst.readers.lm80.rescue import TimeHeader
+from dst.readers.lm80.roles import cell_at
 from dst.readers.lm80.tall import TallBlock, read_tall
 from dst.readers.lm80.tall_header import spread_over
 from dst.readers.lm80.walk import HEADER_LINES, Walk
 from dst.readers.lm80.wide import headings
 from dst.readers.lm80.wide_header import column_labels, find_runs
-from dst.readers.quantities.cells import as_text, to_number
-from dst.readers.table.columns import row_text
+from dst.readers.quantities import as_text, duration_h, is_date, is_missing, to_number
+from dst.readers.table.columns import is_comment, row_text
 from dst.readers.table.grid import filled
 
 _LATEST_START_H = 1_100
@@ -25,7 +26,32 @@ def take_tall(walk: Walk, at: int, guess: bool) -> int | None:
 
     With `guess`, a first column of rising numbers is taken for hours even where nothing says that it is.
     """
+    if walk.time_header:
+        return _as_named(walk, at, walk.time_header)
     return _headed(walk, at) or _unheaded(walk, at, guess)
+
+
+def _as_named(walk: Walk, at: int, header: TimeHeader) -> int | None:
+    """The table under a header whose column of times the user has named, or which holds dates."""
+    first = at + 1 if header.row else at
+    if (header.row and walk.rows[at] != header.row) or not any(
+        _timed(row, [header.time]) for row in walk.rows[first : first + 2]
+    ):
+        return None
+    lines = [header.row] if header.row else []
+    if not _timed(walk.rows[first], [header.time]):  # a row of units
+        if not header.row:
+            return None
+        lines, first = [*lines, walk.rows[first]], first + 1
+    width = (
+        len(header.row)
+        if header.row and walk.table.separator in (",", " ")
+        else max(map(len, walk.rows[at : first + 3]))
+    )
+    labels = {
+        column: row_text([cell_at(line, column) for line in lines]) for column in range(max(width, header.time + 1))
+    }
+    return _read(walk, labels, [header.time], first, list(walk.lead), lines)
 
 
 def _headed(walk: Walk, at: int) -> int | None:
@@ -63,7 +89,7 @@ def _headed(walk: Walk, at: int) -> int | None:
     end, earlier = walk.last_tall
     if end == at - len(walk.lead) and not _starts_block(lead):  # more units of the table before
         lead = [*_still_in_force(earlier, lead), *lead]
-    return _read(walk, labels, _time_columns(labels, times), first, lead, header)
+    return _read(walk, labels, _time_columns(labels, times, walk.rows[first : first + 3]), first, lead, header)
 
 
 def _unheaded(walk: Walk, at: int, guess: bool) -> int | None:
@@ -81,13 +107,11 @@ def _unheaded(walk: Walk, at: int, guess: bool) -> int | None:
     labels = column_labels([above] if has_header else [], range(len(row)))
     if role(labels[column]) not in ("", "unit"):
         return None
-    if not any((hours_in(cell_at(line, column)) or (0, False))[1] for line in walk.rows[at : at + 2]):
-        if not guess:
-            return None
-        walk.account.warn(f"{walk.table.place(at)}: the first column is not headed as a time; it was read as hours.")
-    labels[column] = "hours"
+    marked = any((hours_in(cell_at(line, column)) or (0, False))[1] for line in walk.rows[at : at + 2])
+    if not marked and not guess:
+        return None
     lead = walk.lead[: walk.lead.index(above)] if has_header else walk.lead
-    return _read(walk, labels, [column], at, lead, [above])
+    return _read(walk, labels, [column], at, lead, [above], guessed=not marked)
 
 
 def _heads_times(cell: object) -> bool:
@@ -103,7 +127,10 @@ def _is_header(row: Row) -> bool:
 
 
 def _timed(row: Row, times: list[int]) -> bool:
-    return any((cell := cell_at(row, at)) != "" and (hours_in(cell) or to_number(cell)) is not None for at in times)
+    cells = filled([cell_at(row, at) for at in times])
+    return any(
+        hours_in(cell) or to_number(cell) is not None or duration_h(cell) is not None or is_date(cell) for cell in cells
+    )
 
 
 def _rises(walk: Walk, first: int, column: int) -> bool:
@@ -112,24 +139,41 @@ def _rises(walk: Walk, first: int, column: int) -> bool:
 
 
 def _add_upper_line(labels: dict[int, str], above: Row) -> None:
-    if len(filled(above)) > 1 and not re.search(r"\d", row_text(above)):
+    if len(filled(above)) > 1 and not re.search(r"\d", row_text(above)) and not is_comment(above):
         for column, label in labels.items():
             joined = f"{as_text(cell_at(above, column))} {label}".strip()
             if role(joined) and role(label) in ("", role(joined)) and not label[-1:].isdigit():
                 labels[column] = joined
 
 
-def _time_columns(labels: dict[int, str], times: list[int]) -> list[int]:
-    """All the columns of hours where conditions stand side by side; else the one that is best to use."""
+def _time_columns(labels: dict[int, str], times: list[int], rows: list[Row]) -> list[int]:
+    """All the columns of hours where conditions stand side by side; else the first."""
     stems = {re.sub(r"[\d\W]", "", labels[at].lower()) for at in times}
-    if len(stems) == 1 and all(end - start > 1 for start, end in pairwise([*times, len(labels)])):
+    # Each test's readings follow its hours, or else they all come before them.
+    ends = [*times, len(labels)] if times[-1] < len(labels) - 1 else [-1, *times]
+    if len(stems) == 1 and _start_alike(times, rows) and all(end - start > 1 for start, end in pairwise(ends)):
         return times
-    said = {at: labels[at].lower() for at in times}
-    return [min(times, key=lambda at: (not re.search(r"actual|elapsed", said[at]), "h" not in said[at]))]
+    return [next((at for at in times if _timed(rows[0], [at])), times[0])]
+
+
+def _start_alike(times: list[int], rows: list[Row]) -> bool:
+    """Whether the columns begin as schedules do: with the same time, or with steps of many hours."""
+    starts = [[time[0] for row in rows if (time := hours_in(cell_at(row, at)))] for at in times]
+    if any(not own and not is_missing(cell_at(rows[0], at)) for at, own in zip(times, starts, strict=True)):
+        return False
+    if len({own[0] for own in starts if own}) <= 1:
+        return True
+    return all(own[0] <= _LATEST_START_H and all(b - a >= 20 for a, b in pairwise(own)) for own in starts if own)
 
 
 def _read(
-    walk: Walk, labels: dict[int, str], times: list[int], first: int, lead: list[Row], header: list[Row]
+    walk: Walk,
+    labels: dict[int, str],
+    times: list[int],
+    first: int,
+    lead: list[Row],
+    header: list[Row],
+    guessed: bool = False,
 ) -> int | None:
     """Read to the end of the table. A heading inside it starts another block under the same labels."""
     blocks: list[tuple[list[Row], list[tuple[int, Row]]]] = [(lead, [])]
@@ -151,7 +195,8 @@ def _read(
             break
         else:
             between.append(row)
-    if len({cell_at(row, time) for _, rows in blocks for _, row in rows for time in times}) < 2:
+    timed_columns = {*times, *(at for at, label in labels.items() if _heads_times(label))}
+    if all(len({cell_at(row, at) for _, rows in blocks for _, row in rows}) < 2 for at in timed_columns):
         return None
     units = [_unit_heading(own_lead) for own_lead, _ in blocks]
     if len(set(filter(None, units))) < _FEWEST_UNITS:  # the names of products, more likely
@@ -162,7 +207,10 @@ def _read(
         if len(times) > 1:
             facts, walk.facts = replace(facts, group=None), Facts()
         with walk.reading_block():
-            walk.add(read_tall(walk.table, TallBlock(labels, times, own_lead, facts, rows, unit), walk.account))
+            block = TallBlock(
+                labels=labels, time_columns=times, lead=own_lead, facts=facts, rows=rows, unit=unit, guessed=guessed
+            )
+            walk.add(read_tall(walk.table, block, walk.account))
     return end
 
 
@@ -181,7 +229,7 @@ def _still_in_force(lead: list[Row], new: list[Row]) -> list[Row]:
 
 def _unit_heading(lines: list[Row]) -> str:
     """The unit that the last of the lines names, where each unit has a table of its own."""
-    return unit_named(row_text(lines[-1])) if lines else ""
+    return unit_in_heading(row_text(lines[-1])) if lines else ""
 
 
 def _fits(walk: Walk, row: Row, labels: dict[int, str]) -> bool:

@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from statistics import median
 
 from dst.readers.lm80.labels import COORDINATES, FLUX, SHIFTS, quantities
+from dst.readers.quantities import multiplier, says
 
 #: No color shift is this large, and no flux or chromaticity coordinate of a working LED this small.
 LARGEST_SHIFT = 0.08
 _HIGHEST_COORDINATE = 0.6  #: of white light; flux that never exceeds it must be named as flux, not just in a title
 _LONGEST_COLUMN_NAME = 30
-_TIMES_TEN = re.compile(r"(?:10\^?[-−]\^?|\b1?e-0?)([34])\b|[x×*] ?1(0{3,4})\b|[x×*] ?10\^([34])")
+_SCALED = re.compile(r"10\^|10[-−]|[eE][-−]0?\d|[x×*] ?1|0[.,]0+1")  # and not a time, such as "(1000 h)"
 
 
 def shift_factor(label: str) -> float:
-    """0.001 for a label such as "Δu′v′ (×10⁻³)", else 1."""
-    match = _TIMES_TEN.search(label.lower())
-    return 10.0 ** -int(match[1] or match[3] or len(match[2])) if match else 1.0
+    """0.001 for a label such as "Δu′v′ (×10⁻³)" or "Δu′v′ × 1000", else 1."""
+    factor = multiplier(label)
+    return min(factor, 1 / factor) if _SCALED.search(label) else 1.0
 
 
 def fits(quantity: str, label: str, values: Sequence[float]) -> bool:
@@ -26,7 +27,7 @@ def fits(quantity: str, label: str, values: Sequence[float]) -> bool:
         return size * shift_factor(label) < LARGEST_SHIFT
     if quantity in COORDINATES:
         return 0 < size < 0.85 and (size > LARGEST_SHIFT or quantity in "xy")
-    if quantity != FLUX or re.search(r"loss|deprec|decay|change", label.lower()):
+    if quantity != FLUX or says(label, "loss", "change"):
         return True
     return max(values) > _HIGHEST_COORDINATE or (size > LARGEST_SHIFT and len(label) < _LONGEST_COLUMN_NAME)
 

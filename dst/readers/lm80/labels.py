@@ -3,8 +3,19 @@
 import re
 from functools import lru_cache
 
-from dst.readers.quantities.cells import Cell, as_text, to_number
-from dst.readers.quantities.headers import header_words
+from dst.readers.quantities import (
+    HOURS_PER,
+    Cell,
+    as_text,
+    is_only,
+    plain_words,
+    says,
+    to_number,
+    unit_in,
+    unit_named,
+    without,
+)
+from dst.readers.quantities.vocabulary import find_words, folded
 
 FLUX = "flux"
 SHIFTS = ("du", "dv", "duv")
@@ -15,84 +26,85 @@ NAMES = {FLUX: "flux", "du": "Δu′", "dv": "Δv′", "duv": "Δu′v′", "u":
 
 _DELTA = r"(?:δ|\bdelta ?|\bd ?)\(?"
 _PRIME = r"(?: ?'| ?prime| ?p\b)"
-_QUANTITIES = {  # in the order in which they claim their words
+_QUANTITIES = {  # each one's symbols, in the order in which they claim their part of a label
     "duv": rf"{_DELTA}u{_PRIME}? ?,? ?v\b{_PRIME}?|{_DELTA}u{_PRIME}? ?v ?prime|\bu'? ?v'? (?:shift|change|distance)"
     r"|\bu'v'",
-    "du": rf"{_DELTA}u(?:{_PRIME}|\b)|\bu'? (?:shift|change)",
+    "du": rf"(?!du (?!prime|shift|change|p\b)[a-z]){_DELTA}u(?:{_PRIME}|\b)|\bu'? (?:shift|change)",  # not French
     "dv": rf"{_DELTA}v{_PRIME}|{_DELTA}v\b(?! ?f\b| ?[(\[] ?m?v)|\bv' (?:shift|change)",
     "Δx or Δy": rf"{_DELTA}c?[xy]\b",
-    "color temperature": r"(?:\b|δ)cct\b|colou?r temp\w*|\btcp\b|farbtemp\w*|色温",
-    "forward voltage": r"volt\w*|(?:\b|δ)[vu] ?f\b|\bvfwd\b|spannung|tension|电压|電圧|[(\[]m?v[)\]]",
-    "color rendering": r"\bcri\b|rendering|\br[a9]\b",
-    "wavelength": r"wavelength|λ|\bnm\b",
-    "efficacy": r"(?:luminous )?effic\w+|lm ?/ ?w|\blpw\b",
-    "electrical power": r"(?<!radiant )(?<!optical )(?<!radiometric )(?<!mid-)(?<!mid )(?<!high-)(?<!high )\bpower\b"
-    r"(?! led)|\bwatt\w*",
+    "color temperature": "",
+    "forward voltage": r"[(\[]m?v[)\]]",
+    "color rendering": "",
+    "wavelength": "",
+    "efficacy": r"luminous effic\w+|lm ?/ ?w",
+    "electrical power": "",
     "u": rf"\bu{_PRIME}|^(?:cie ?)?u$",
     "v": rf"\bv{_PRIME}|^(?:cie ?)?v$",
     "x": r"\b(?:cc|c|cie ?(?:1931 )?|chromaticity |coordinate |chrom )x\b|^x$|\bx coord\w*|\(x\)",
     "y": r"\b(?:cc|c|cie ?(?:1931 )?|chromaticity |coordinate |chrom )y\b|^y$|\by coord\w*|\(y\)",
-    "shift": r"(?:chromaticity|colou?r)(?: point)? ?(?:shift|maintenance|change|stability|drift|difference)\w*|"
-    r"farb(?:ort)?verschiebung|色漂移|色度漂移|色偏",
-    FLUX: r"flux\w*|lumen\w*|lumin(?:o|an)\w*|maint\w*|\blm\b(?![ -]?[78]\d)|\blf\b|\bll?mf\b|φ|\bphi\b|light ?output|"
-    r"^(?:rel\w* |norm\w* )?(?:output|light|lop)\b|brightness|intensity|\bppf\b|(?:radiant|optical|radiometric) power|"
-    r"lichtstrom\w*|flujo|flusso|光通|光束|광속",
+    "shift": r"(?:chromaticity|colou?r)(?: point)? ?(?:shift|maintenance|change|stability|drift|difference)\w*",
+    FLUX: r"\blm\b(?![ -]?[78]\d)|^(?:rel\w* |norm\w* )?(?:output|light|lop)\b",
 }
-_PATTERNS = {name: re.compile(pattern) for name, pattern in _QUANTITIES.items()}
+_PATTERNS = {name: re.compile(pattern) for name, pattern in _QUANTITIES.items() if pattern}
+#: The concepts of the vocabulary that name a quantity in words.
+_CONCEPTS = {
+    "color temperature": ("color_temperature",),
+    "forward voltage": ("voltage",),
+    "color rendering": ("color_rendering",),
+    "wavelength": ("wavelength",),
+    "efficacy": ("efficacy",),
+    "electrical power": ("power",),
+    "shift": ("color_shift",),
+    FLUX: ("flux", "maintenance"),
+}
+_NOT_ELECTRICAL = re.compile(r"(?:radiant|optical|radiometric|mid|high)[ -]power|power led")
 _STATED_VALUE = re.compile(r"\s*(?:[(\[][^()\[\]]*[)\]])?\s*(?:[:=>≥]\s*\d|[\d.,]+\s*(?:[kvw]|nm|lm)\b|\d\d\b(?! ?°))")
 
-_TIME_UNIT = r"(?:k?h|k?hrs?|k?hours?|std|stunden|heures|horas|ore|小时|時間|시간)"
-_HOURS = re.compile(rf"(?<![\w.,'-])(?:t ?= ?|[th])?(\d(?:[\d.,']|(?<=\d) (?=\d{{3}}))*) ?-?(k)? ?({_TIME_UNIT}\b)?")
-_INITIAL = re.compile(r"\b(?:initial|zero[ -]?h\w*|start|baseline)\b|初始|初期")
-_BESIDE_HOURS = re.compile(rf"\b(?:at|after|hours?|hrs?|h|time|t|in|pct|percent|rel\w*|norm\w*|{_TIME_UNIT})\b")
-
-_UNIT_WORDS = (
-    r"(?:unit|sample|led|dut|device|lamp|luminaire|specimen|part|item|serial|module|package|chip|probe|muster|"
-    r"position|socket|slot|prufling|echantillon|muestra|campione)"
-)
-_NUMBER_WORDS = r"(?:id|no|nr|num|number|#|index|code|name|label)"
-_ROLES = {  # matched against the header's words, in this order
-    "failures": r".*\b(?:fail\w*|ausf\w*)\b.*",
-    "units": rf"(?:(?:number|no|num|n|#) (?:of )?{_UNIT_WORDS}s\b.*|.*\b{_UNIT_WORDS}s? (?:size|count|tested|qty|quantity)"
-    r".*|n|units|samples|qty|quantity|count|tested units|units on test)",
-    "unit": rf"(?:test )?(?:{_UNIT_WORDS} ?)+{_NUMBER_WORDS}?|{_NUMBER_WORDS}|s ?n|编号|样品.*",
-    "board": r".*\b(?:board|pcb|batch|lot)\b.*",
-    "group": rf"(?:test )?(?:data ?set|condition|group|test|set|product|model)(?: ?{_NUMBER_WORDS})?",
-    "ambient_c": r".*\b(?:ambient|air|t ?a|t ?amb|tair|chamber|oven|umgebung\w*|ambiante?|ambiente)\b.*",
-    "other": r".*\b(?:junction|sperrschicht\w*|t ?j|date|timestamp|humidity|rh|alpha|α|l[789]0|r ?2|comments?|notes?|remarks?)\b.*",
-    "case_c": r".*(?:\b(?:case\w*|temp\w*|\w+temperatur|t ?(?:s|c|sp|case)|celsius|solder|deg ?c)\b|温度|온도).*|c|t c",
-    "current_ma": r".*(?:\b(?:current\w*|drive\w*|i ?f|ma|amps?|strom|courant|corriente)\b|电流|電流|전류).*|i|i a",
-    "hours": rf"(?!\d)(?:.*\b)?(?:{_TIME_UNIT}|\w*time|\w+hours|duration|elapsed|age|\w*zeit|\w*dauer|\w+stunden|tiempo|days?)\b.*|t|.*时间.*",
-}
-_ROLE_PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
-_MEAN = re.compile(r"\b(?:mean|average[ds]?|avg|ave|mittel\w*|moyenne|promedio|media)\b|平均|평균")
-_STATISTIC = re.compile(
-    r"\b(?:med|median|min|max|minimum|maximum|std|stdev\w*|stddev|st dev|sd|s d|dev|deviation|sigma|σ|variance|range|"
-    r"count|total|sum|limit|fit|fitted|project(?:ed|ion)|extrapolat\w+|predict\w+|calculated|uncertainty|"
-    r"standardabw\w*|control|monitor|threshold)\b|"
-    r"^n$|最大|最小|中值|标准"
-)
+_NUMBER_OF_TIME = re.compile(r"(?<![a-z0-9.,'-])(?:t ?= ?|[th])?(\d(?:[\d.,']|(?<=\d) (?=\d{3}))*) ?-?([^\W\d]*)")
+_FOOTNOTE = re.compile(r"(?<=\w) ?(?:[*†‡]+|\^\d\)?|[(\[][1-9a-e][)\]])$")
+_IN_THOUSANDS = re.compile(r"[^\W\d] ?[(\[]1[,. ]?000 ?h\w*[)\]]")
+_BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
+_BESIDE_HOURS = {"at", "after", "t", "in", "value", "nach", "apres", "后", "後"}
+_NUMBER_OF = ("number", "no", "num", "n", "#", "nombre", "numero")
+_NOT_A_SETTING = re.compile(r"\b(?:alpha|α|l[789]0|r ?2)\b")
+_AROUND_THE_CASE = ("ambient", "chamber", "room", "heat_sink")
 _LONGEST_LABEL = 300
 
 
 @lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
     text = re.sub(r"</?su[bp]>", "", text[:_LONGEST_LABEL])
-    return re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).replace("_", " ").lower().strip()
+    text = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).replace("_", " ").strip())
+    return re.sub(r"\bn\.?°", "no ", text) if "°" in text else text
+
+
+def _mentions(name: str, text: str) -> list[re.Match[str]]:
+    found = list(_PATTERNS[name].finditer(text)) if name in _PATTERNS else []
+    found += [match for concept in _CONCEPTS.get(name, ()) for match in find_words(text, concept)]
+    if name == "electrical power" and found:
+        others = [range(*match.span()) for match in _NOT_ELECTRICAL.finditer(text)]
+        return [match for match in found if not any(match.start() in other for other in others)]
+    return found
 
 
 @lru_cache(maxsize=4096)
 def _find(label: str) -> tuple[tuple[str, ...], str]:
     """The quantities named, in reading order, and the text without their names."""
     text, found = _plain(label), []
-    for name, pattern in _PATTERNS.items():
-        for match in pattern.finditer(text):
+    if not any(map(str.isalpha, text)):
+        return (), text
+    if says(text, "loss") and is_only(text, "loss", "relative"):
+        return (FLUX,), ""
+    for name in _QUANTITIES:
+        matches = _mentions(name, text)
+        for match in matches:
             if name in (*USED, "shift") or not _STATED_VALUE.match(text, match.end()):  # "CCT: 3000 K" heads no table
                 found.append((match.start(), name, match[0]))
-        text = pattern.sub(lambda match: " " * len(match[0]), text)
+        for match in matches:
+            text = text[: match.start()] + " " * len(match[0]) + text[match.end() :]
     names = {name for _, name, _ in found}
     if names - {FLUX}:  # "Voltage maintenance" is not flux
-        found = [item for item in found if not item[2].startswith("maint")]
+        found = [item for item in found if not is_only(item[2], "maintenance")]
     if names & set(SHIFTS):  # in "Color shift (Δu′)" the symbol is the more exact
         found = [item for item in found if item[1] != "shift"]
     return tuple(dict.fromkeys("duv" if name == "shift" else name for _, name, _ in sorted(found))), text
@@ -105,21 +117,72 @@ def quantities(label: Cell) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def role(label: Cell) -> str:
-    """What the column under `label` holds: a key of `_ROLES`, "value" for a measured quantity, or ""."""
-    if not isinstance(label, str) or not label:
+    """What the header says that its column holds, or "" if it does not say.
+
+    The kinds are "value" for a measured quantity, "hours", "unit", "board", "group", "units", "failures", "case_c",
+    "ambient_c" for any temperature around the case, "current_ma", and "other" for what is known and of no use here.
+    """
+    if not isinstance(label, str) or not any(map(str.isalpha, label.replace("#", "n"))):
         return ""
-    if quantities(label) and not re.search(r"\b(?:drive|forward) current", _plain(label)):
+    text = _plain(label)
+    if quantities(label) and not re.search(r"\b(?:drive|forward) current", text):
         return "value"
-    words = " ".join(header_words(_plain(label)))
-    if re.search(r"\bt ?(?:s|c|sp|case)\b|\bcase\b", words) and not re.search(r"\d", words):
+    words = plain_words(text)
+    numbered = bool(re.search(r"\d", words))
+    if says(text, "case") and not numbered and not says(text, "time"):
         return "case_c"
-    corner = " ".join(header_words(re.split(r"[\\/(]", _plain(label))[0]))  # as in "Sample \\ Hours"
-    if _ROLE_PATTERNS["unit"].fullmatch(corner):
+    if _names_units(re.split(r"[\\/(]", text)[0]):  # as in "Sample \ Hours"
         return "unit"
-    found = [name for name, pattern in _ROLE_PATTERNS.items() if pattern.fullmatch(words)]
-    if re.search(r"\d", words):  # "85 °C" and "1000 h" are values, where "Hours at 85 °C" is a header
-        found = [name for name in found if name == "other" or (name == "hours" and hours_in(label) is None)]
-    return found[0] if found else ""
+    if not numbered and (kind := _counting_role(text, words) or _temperature_around(text)):
+        return kind
+    if says(text, "junction", "date", "humidity", "remark") or _NOT_A_SETTING.search(words):
+        return "other"
+    if not numbered and (says(text, "temperature") or words == "c" or re.fullmatch(r"t ?[(\[]? ?°[cf].?", text)):
+        return "case_c"
+    if not numbered and (says(text, "current") or words in ("i", "i a")):
+        return "current_ma"
+    is_a_time = numbered and hours_in(label) and not _IN_THOUSANDS.search(text)  # as "Time 1000 h" is
+    return "hours" if _names_time(text, words) and not is_a_time else ""
+
+
+def _names_units(text: str) -> bool:
+    return says(text, "specimen", "identifier") and is_only(text, "specimen", "identifier", "testing", "linking")
+
+
+def _counting_role(text: str, words: str) -> str:
+    """The role of a column that counts units or sorts them."""
+    if says(text, "failure"):
+        return "failures"
+    rest = without(_BRACKETED.sub("", text), "specimens", "testing", "linking")
+    if words == "n" or (says(text, "specimens") and (not rest or rest.split()[0] in _NUMBER_OF)):
+        return "units"
+    if says(text, "count") and is_only(
+        _BRACKETED.sub("", text), "count", "specimen", "specimens", "testing", "linking"
+    ):
+        return "units"
+    if says(text, "board", "lot") and not says(text, "temperature"):
+        return "board"
+    sorts = says(text, "group", "product", "testing") or words.split()[:1] == ["set"]
+    rest = without(text, "group", "product", "testing", "identifier", "specimen", "linking") if sorts else words
+    return "group" if sorts and rest in ("", "set") else ""
+
+
+def _temperature_around(text: str) -> str:
+    if says(text, "humidity") or not says(text, *_AROUND_THE_CASE):
+        return ""
+    return "ambient_c" if says(text, "temperature", "ambient", "chamber") or unit_in(text, "temperature") else ""
+
+
+def _names_time(text: str, words: str) -> bool:
+    if words[:1].isdigit():
+        return False
+    if words == "t" or says(text, "time"):
+        return True
+    unit = unit_in(text, "time")
+    spelled_out = any(
+        unit_named(word, "time") and (len(word) > 3 or word == "day" or not word.isascii()) for word in words.split()
+    )
+    return unit in ("h", "kh") or (unit in ("days", "weeks") and (spelled_out or words.startswith("t ")))
 
 
 @lru_cache(maxsize=4096)
@@ -131,40 +194,50 @@ def hours_in(cell: Cell) -> tuple[float, bool] | None:
         return None
     if re.fullmatch(r"[\d.,]+[eE][-+]?\d+", cell) and (number_h := to_number(cell)) is not None:
         return hours_in(number_h)
-    text = _find(cell)[1] if not cell[:1].isdigit() or " " in cell or "_" in cell else _plain(cell)
-    matches = list(_HOURS.finditer(text))
+    text = _FOOTNOTE.sub("", _find(cell)[1] if not cell[:1].isdigit() or " " in cell or "_" in cell else _plain(cell))
+    matches = list(_NUMBER_OF_TIME.finditer(text))
     if len(matches) != 1:
-        initial = not matches and _INITIAL.search(text) and not re.search(r"\w", _rest(text).replace("value", ""))
-        return (0.0, True) if initial else None
+        return (0.0, True) if not matches and says(text, "initial") and _says_no_more(text) else None
     match = matches[0]
-    if re.search(r"\w", _rest(text[: match.start()] + " " + text[match.end() :])):
+    number, word = match[1].rstrip(".,"), match[2]
+    unit = "kh" if word == "k" else unit_named(word.removesuffix("后").removesuffix("後"), "time")
+    if unit not in ("h", "kh", "days", "weeks") or (
+        unit == "days" and len(word) == 1 and word.isascii() and " " not in match[0]
+    ):
+        unit = None
+    if not _says_no_more(f"{text[: match.start()]} {'' if unit else word} {text[match.end() :]}"):
         return None
-    kilo = bool(match[2]) or (match[3] or "").startswith("k")
-    number = match[1].rstrip(".,")
+    kilo = unit == "kh"
     value = to_number(number, "." if ("," in number) != kilo else ",")  # 1,000 and 1.000 are both a thousand hours
     if value is None or value >= 1e7:
         return None
-    if kilo and not match[3] and not re.fullmatch(r"(?:0|[1-9]\d?)(?:[.,]\d)?", number):  # 3000K is a color
+    in_hours = any(unit_named(each, "time") == "h" for each in text[match.end() :].split())
+    if word == "k" and not in_hours and not re.fullmatch(r"(?:0|[1-9]\d?)(?:[.,]\d)?", number):  # 3000K is a color
         return None
-    return value * (1000 if kilo else 1), kilo or bool(match[3]) or bool(re.match(r"h(?:ou)?rs?\b|t ?=?\d", text))
+    return value * HOURS_PER[unit or "h"], bool(unit) or bool(re.match(r"h(?:ou)?rs?\b|t ?=?\d", text))
 
 
-def _rest(text: str) -> str:
-    return _BESIDE_HOURS.sub("", _INITIAL.sub("", re.sub(r"[(\[][^()\[\]]*[)\]]", "", text)))
+def _says_no_more(text: str) -> bool:
+    """Whether the words beside a time only say that it is one."""
+    if not re.search(r"\w", text):
+        return True
+    words = without(_BRACKETED.sub("", text).replace("%", ""), "initial", "time", "relative").split()
+    return all(word in _BESIDE_HOURS or word == "#" or unit_named(word, "time") in ("h", "kh") for word in words)
 
 
 def is_initial(label: str) -> bool:
     """Whether the label says that its column was read at 0 h."""
-    return bool(_INITIAL.search(_plain(label)) or re.search(r"(?<![\d.,])0 ?h|t ?= ?0\b", _plain(label)))
+    return says(label, "initial") or bool(re.search(r"(?<![\d.,])0 ?h|t ?= ?0\b", _plain(label)))
 
 
-def unit_named(heading: str) -> str:
+def unit_in_heading(heading: str) -> str:
     """The 3 of a heading such as "Sample 3" or "LED No. 3", else ""."""
-    match = re.fullmatch(rf"{_UNIT_WORDS} ?(?:{_NUMBER_WORDS}\.?)? ?:? ?#?([\w-]*\d[\w-]*):?", heading[:60], re.I)
-    return match[1] if match else ""
+    match = re.fullmatch(r"(\D+?)[ .:#]*(?:(?<=[ .:#])([\w-]*\d[\w-]*)|(\d+)):?", heading[:60])
+    return (match[2] or match[3]) if match and says(match[1], "specimen") and _names_units(match[1]) else ""
 
 
+@lru_cache(maxsize=4096)
 def statistic(label: Cell) -> str:
     """ "mean" for a row or column of averages, "other" for medians, deviations and the like, else ""."""
-    words = " ".join(header_words(_plain(as_text(label))))
-    return "other" if _STATISTIC.search(words) else "mean" if _MEAN.search(words) else ""
+    text = _plain(as_text(label))
+    return "other" if says(text, "statistic") or plain_words(text) == "n" else "mean" if says(text, "mean") else ""

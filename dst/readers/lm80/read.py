@@ -1,26 +1,33 @@
-"""LM-80 and LM-84 reports, in whatever layout they come, to a checked `DataSet`."""
+"""The way in: files to a data set, with the user's corrections."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from dst import catalog
 from dst.errors import InputError, suggest
 from dst.measurements.lm80 import Condition, DataSet
 from dst.readers.limits import MAX_CELLS, MAX_COLUMNS, MAX_CONDITIONS, MAX_FILES
-from dst.readers.lm80.assemble import drop_guesses, into_tests, join_parts, prefer_luminous
+from dst.readers.lm80.assemble import drop_guesses, into_tests, join_parts, named_by_source, prefer_luminous
 from dst.readers.lm80.conditions import to_condition
-from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, MAX_UNITS
+from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, MAX_UNITS, Facts
+from dst.readers.lm80.rescue import offer
 from dst.readers.lm80.scales import SCALES, normalized
 from dst.readers.lm80.scan import scan
 from dst.readers.lm80.series import Account, Series
+from dst.readers.lm80.side_panel import in_situ_point
 from dst.readers.lm80.snapshots import read_snapshots
-from dst.readers.table import Table, read_file, read_tables
+from dst.readers.table import Choices, Layout, Ledger, Refusal, Table, frame_table, is_frame, read_file, read_tables
+from dst.readers.table.ledger import check_names, position_named
 from dst.wording import listing
 
-__all__ = ["SCALES", "Corrections", "Fix", "interpret_lm80", "load_lm80", "read_lm80"]
+if TYPE_CHECKING:
+    import pandas as pd
 
+_MOST_LAYOUTS = 50
 _RANGES = {
     "case_c": ("case temperature", *CASE_RANGE_C, " °C"),
     "current_ma": ("drive current", *CURRENT_RANGE_MA, " mA"),
@@ -56,6 +63,7 @@ class Corrections:
         default_factory=dict
     )  #: overrides, by position in the uncorrected data, from 0
     scale: str | None = None  #: a key of `SCALES`; None tells it from the readings
+    choices: Choices = field(default_factory=Choices)  #: the roles and the units of columns
 
     def __post_init__(self) -> None:
         if self.scale is not None and self.scale not in SCALES:
@@ -63,40 +71,106 @@ class Corrections:
 
 
 def load_lm80(*paths: str | Path, corrections: Corrections | None = None) -> DataSet:
-    """`read_lm80` for files on disk."""
+    """`read_lm80` for files on disk.
+
+    >>> load_lm80("examples/data/tm21_example_55c_85c.csv")
+    DataSet('tm21_example_55c_85c.csv': 55 °C; 85 °C)
+    """
     _check_count(len(paths))
     return read_lm80([read_file(path) for path in paths], corrections)
 
 
-def read_lm80(files: Sequence[tuple[str, bytes]], corrections: Corrections | None = None) -> DataSet:
-    """The flux and color readings in `files`, each a (name, contents), as one data set.
+def read_lm80(files: "Sequence[tuple[str, bytes]] | pd.DataFrame", corrections: Corrections | None = None) -> DataSet:
+    """The flux and color readings of an IES LM-80 or LM-84 test, as one data set.
 
-    Tables of one test condition are joined, whichever files they are in. A missing temperature, current or number of
-    units is None, with a warning. Raises InputError when a file holds no readings, or one that cannot be right.
+    `files` is a list of (name, contents), or a pandas DataFrame laid out as any of the tables that a file may hold.
+    Times become hours, temperatures °C, currents mA, and flux a fraction of each unit's own at 0 h. Tables of one test
+    condition are joined, whichever files they are in. A missing temperature, current or number of units is None, with
+    a warning, and so is a doubt about a column, which `corrections.choices` settles.
+
+    Raises InputError when a file holds no readings, or one that cannot be right, or when any guess would mislead.
+
+    >>> import pandas as pd
+    >>> frame = pd.DataFrame({"Ts (°C)": 85, "hours": [0, 1000, 2000], "flux (lm)": [500, 495, 490]})
+    >>> read_lm80(frame).conditions[0].flux.tolist()
+    [[1.0, 0.99, 0.98]]
     """
+    if is_frame(files):
+        return interpret_lm80([frame_table(files)], corrections)
+    if not isinstance(files, Sequence) or not all(isinstance(file, tuple | list) and len(file) == 2 for file in files):
+        raise InputError("read_lm80 takes a DataFrame or a list of (name, bytes). For a path, use load_lm80.")
     _check_count(len(files))
     return interpret_lm80([table for name, data in files for table in read_tables(data, name)], corrections)
 
 
 def interpret_lm80(tables: Sequence[Table], corrections: Corrections | None = None) -> DataSet:
     """`read_lm80` for tables that are already read, which saves opening a PDF again for each correction."""
-    corrections, account = corrections or Corrections(), Account()
-    names = list(dict.fromkeys(table.file for table in tables))
-    found = drop_guesses(join_parts(prefer_luminous(_series(tables, account), account)), account)
+    corrections = corrections or Corrections()
+    account = Account(choices=corrections.choices)
+    try:
+        conditions = _conditions(tables, corrections.scale, account)
+        if not conditions and corrections.scale:
+            account = Account(choices=corrections.choices, assume_flux=True)
+            conditions = _conditions(tables, corrections.scale, account)
+        if not conditions:
+            raise InputError(_nothing_found(tables, account))
+        _check_choices(account)
+        conditions = _corrected(conditions, corrections, account)
+    except InputError as problem:
+        layouts = _layouts([*account.ledgers[::-1], *account.passed_over])
+        doubts = [doubt for layout in layouts for doubt in layout.warnings if doubt not in str(problem)]
+        message = f"{problem} This may be the cause: {' '.join(doubts[:2])}" if doubts else str(problem)
+        raise Refusal(message, layouts) from None
+    _warn_of_gaps(conditions, account)
+    layouts = _layouts(account.ledgers)
+    questions = dict.fromkeys(warning for layout in layouts for warning in layout.warnings)
+    in_use = next((point for table in tables if (point := in_situ_point(table)).names_condition), Facts())
+    return DataSet(
+        name=_name(tables),
+        conditions=tuple(conditions),
+        notes=tuple(account.notes),
+        skipped=tuple(account.skipped),
+        warnings=(*questions, *account.warnings),
+        layouts=layouts,
+        in_situ_c=in_use.case_c,
+        in_situ_ma=in_use.current_ma,
+    )
+
+
+def _name(tables: Sequence[Table]) -> str:
+    return listing(list(dict.fromkeys(table.file for table in tables)))
+
+
+def _conditions(tables: Sequence[Table], scale: str | None, account: Account) -> list[Condition]:
+    found = drop_guesses(join_parts(prefer_luminous(_series(tables, account), account), account), account)
     if len({series.facts for series in found}) > MAX_CONDITIONS:
         raise InputError(
-            f"{names[0]} has more than the limit of {MAX_CONDITIONS} test conditions. Check that its temperature and "
-            "current columns hold the settings of the tests."
+            f"{tables[0].file} has more than the limit of {MAX_CONDITIONS} test conditions. Check that its temperature "
+            "and current columns hold the settings of the tests."
         )
-    ready = [done for series in found if (done := normalized(series, corrections.scale, account))]
-    conditions = [condition for test in into_tests(ready, account) if (condition := to_condition(test, account))]
-    if not conditions:
-        raise InputError(_nothing_found(listing(names), account))
-    for name in set(names) - {series.table.file for series in found}:
+    ready = [done for series in found if (done := normalized(series, scale, account))]
+    tests = named_by_source(into_tests(ready, account))
+    conditions = [condition for test in tests if (condition := to_condition(test, account))]
+    for name in {table.file for table in tables} - {series.table.file for series in found} if conditions else ():
         account.warn(f"No flux or color readings were found in {name}.")
-    conditions = _corrected(conditions, corrections, account)
-    _warn_of_gaps(conditions, account)
-    return DataSet(listing(names), tuple(conditions), *map(tuple, (account.notes, account.skipped, account.warnings)))
+    return conditions
+
+
+def _layouts(ledgers: Sequence[Ledger]) -> tuple[Layout, ...]:
+    """One layout for each different header, and for each table that raises a question of its own."""
+    different: dict[object, Ledger] = {}
+    for ledger in ledgers:
+        different.setdefault((ledger.headers, *ledger.questions), ledger)
+    return tuple(ledger.layout() for ledger in islice(different.values(), _MOST_LAYOUTS))
+
+
+def _check_choices(account: Account) -> None:
+    """A choice about a column that no table has is a typing error, and must not pass as an answer."""
+    ledgers, choices = [*account.ledgers, *account.passed_over], account.choices
+    names = [*choices.roles, *choices.units]
+    known = [name for name in names if any(position_named(name, ledger.headers) is not None for ledger in ledgers)]
+    if ledgers:
+        check_names(choices, ledgers[0].headers, "The table", known)
 
 
 def _check_count(files: int) -> None:
@@ -107,13 +181,17 @@ def _check_count(files: int) -> None:
 def _series(tables: Sequence[Table], account: Account) -> list[Series]:
     if sum(len(row) for table in tables for row in table.rows) > MAX_CELLS:
         raise InputError(f"The files hold more than the limit of {MAX_CELLS:,} cells in all. Give fewer of them.")
-    found, scanned = [], Account()
+    found, scanned = [], account.trial()
     for table in tables:
         if max(map(len, table.rows)) > MAX_COLUMNS:
             raise InputError(
                 f"{table.source} has more than the limit of {MAX_COLUMNS:,} columns. Put the units in rows."
             )
-        own = scan(table, scanned)
+        try:
+            own = scan(table, scanned)
+        except InputError:
+            account.take(scanned)
+            raise
         if table.sheet and not own:
             scanned.skip(f"{table.source}: no flux or color readings.")
         if pages := [str(page) for page in table.textless_pages]:
@@ -121,19 +199,31 @@ def _series(tables: Sequence[Table], account: Account) -> list[Series]:
                 f"{table.file} has no text on page {listing(pages)}. A table that is scanned there is not read."
             )
         found += own
-    if not found and (found := read_snapshots(tables, by_time := Account())):
+    if not found and (found := read_snapshots(tables, by_time := account.trial())):
         scanned = by_time
     account.take(scanned)
     return found
 
 
-def _nothing_found(name: str, account: Account) -> str:
+def _nothing_found(tables: Sequence[Table], account: Account) -> str:
+    """Why there are no readings. The tables are offered to the user, who may know better."""
+    has_times = bool(account.ledgers or account.passed_over)
+    for table in () if has_times else tables[:_MOST_LAYOUTS]:
+        offer(table, account)
+    _check_choices(account)
     seen = " ".join([*account.warnings, *account.skipped][:3])
+    opening = f"No table of flux or color against hours was found in {_name(tables)}. " + (
+        f"Left out: {seen} " if seen else ""
+    )
+    if has_times:
+        return (
+            f"{opening}The times were found, but no readings to go with them. If a column holds flux, give it that "
+            'role in the app, or with --column flux="HEADER".'
+        )
     return (
-        f"No table of flux or color against hours was found in {name}. "
-        + (f"Left out: {seen} " if seen else "")
-        + 'Give either the columns "hours" and "flux", with a row for each reading, or a row for each unit under a '
-        "header of hours such as 0, 1000, 2000."
+        f'{opening}No header was recognized as a time. Give either the columns "hours" and "flux", with a row for each '
+        "reading, or a row for each unit under a header of hours such as 0, 1000, 2000; or set the columns' roles in "
+        'the app, or with --column hours="HEADER" --column flux="HEADER".'
     )
 
 

@@ -8,6 +8,7 @@ from statistics import median, pstdev
 from dst.readers.lm80.identify import LARGEST_SHIFT, shift_factor
 from dst.readers.lm80.labels import FLUX, NAMES, SHIFTS
 from dst.readers.lm80.series import Account, Series, complain
+from dst.readers.quantities import says
 
 #: How flux may be given, with the words for it.
 SCALES = {
@@ -30,7 +31,7 @@ def normalized(series: Series, scale: str | None, account: Account) -> Series | 
         account.skip(f"{series.place}: {NAMES[series.quantity]} has no readings after 0 h.")
         return None
     if series.quantity == FLUX:
-        return _flux(series, scale, account)
+        return _flux(series, series.scale or scale, account)
     return _shift(series, account) if series.quantity in SHIFTS else series
 
 
@@ -45,12 +46,12 @@ def _infer_scale(series: Series) -> tuple[str, bool]:
     firsts, label = _firsts(series), series.label.lower()
     pairs = [(start, first) for start, first in firsts if start]
     level = median(first for _, first in firsts)
-    relative = bool(re.search(r"%|percent|pct|maint|normal|relat", label))
+    relative = "%" in label or says(label, "relative", "maintenance")
     from_zero = any(start == 0 for start, _ in firsts)
-    said = re.search(r"loss|deprec|decay|change", label) and not 0.8 < level < 1.1
+    said = says(label, "loss", "change") and not 0.8 < level < 1.1
     if not pairs and abs(level) < 30 and (from_zero or said):
         falls = median(readings[max(readings)] for readings in series.readings.values() if readings) < 0
-        return "change" if falls or "change" in label else "loss", False
+        return "change" if falls or says(label, "change") else "loss", False
     absolute = bool(re.search(r"\blm\b|\blumens\b|\bm?w\b", label)) and not relative
     scale = "fraction" if 0.5 < level < 1.3 else "percent" if 50 < level < 130 else "lumens"
     if not pairs:
@@ -74,15 +75,14 @@ def _infer_scale(series: Series) -> tuple[str, bool]:
     return (scale, False) if apart else ("lumens", True)
 
 
-def _flux(series: Series, scale: str | None, account: Account) -> Series | None:
-    inferred, shares_scale = _infer_scale(series)
-    if scale and scale != inferred:
-        inferred, shares_scale = scale, scale == "lumens"
-    scale = inferred
+def _flux(series: Series, stated: str | None, account: Account) -> Series | None:
+    scale, shares_scale = _infer_scale(series)
+    if stated and stated != scale:
+        scale, shares_scale = stated, stated == "lumens"
     has_start = any(readings.get(0) for readings in series.readings.values())
     detail = "; the 0 h column is on another scale and is not needed" if has_start and not shares_scale else ""
     account.note(f"Flux was read as {SCALES[scale]}{detail}.")
-    if scale in ("change", "loss"):
+    if scale in ("change", "loss") and not stated:
         account.warn(f"Flux starts from zero, so it was read as {SCALES[scale]}. Check the readings.")
     elif scale == "lumens" and not has_start:
         account.warn(
@@ -149,7 +149,7 @@ def _while_lit(series: Series, unit: str, flux: dict[float, float], account: Acc
 
 
 def _shift(series: Series, account: Account) -> Series | None:
-    factor, name = shift_factor(series.label), NAMES[series.quantity]
+    factor, name = float(series.scale or shift_factor(series.label)), NAMES[series.quantity]
     result = {}
     for unit, readings in series.readings.items():
         start = readings.get(0, 0.0) * factor

@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 from itertools import groupby
 
-from dst.readers.lm80.facts import Row, stated
+from dst.errors import InputError
+from dst.readers.lm80 import rescue, side_panel
+from dst.readers.lm80.facts import Facts, Row, stated
 from dst.readers.lm80.find_tall import take_tall
 from dst.readers.lm80.find_wide import WideFinder
 from dst.readers.lm80.series import Account, Series
@@ -18,15 +20,9 @@ _CAPTION_REACH = 10  #: rows above a table's first reading
 
 def scan(table: Table, account: Account) -> list[Series]:
     """Every series of flux or color in the table, in the table's order."""
-    trial = _walk(table, Account(), guess=False)
-    if captions := _captions_below(trial):
-        account.note("Each table's condition was taken from the caption below it.")
-        walk = _walk(_moved_up(table, captions, min(series.row for series in trial.found)), account, guess=False)
-    elif not trial.found and not trial.is_pdf:
-        walk = _walk(table, account, guess=True)
-    else:
-        walk = trial
-        account.take(trial.account)
+    table, panel = side_panel.without_panel(rescue.with_given_hours(table, account.choices))
+    walk = _best_walk(table, panel, account)
+    account.take(walk.account)
     for _, stretch in groupby(enumerate(walk.unread), lambda item: item[1] - item[0]):
         if _breaks_off(walk, rows := [at for _, at in stretch]):
             account.warn(
@@ -38,20 +34,52 @@ def scan(table: Table, account: Account) -> list[Series]:
     return sorted(walk.found, key=lambda series: series.row)
 
 
+def _best_walk(table: Table, panel: Facts, account: Account) -> Walk:
+    """The first way of reading the table that finds readings: as the user says, as it is headed, or by its shape."""
+
+    def walked(table: Table, time_header: rescue.TimeHeader | None = None, guess: bool = False) -> Walk:
+        return _walk(Walk(table, account.trial(), panel, time_header), account, guess)
+
+    plain = walked(table)
+    named = rescue.named_time(table, account.choices)
+    if named and not any({"hours", "date"} & set(ledger.chosen.values()) for ledger in plain.account.ledgers):
+        return walked(table, named)
+    if captions := _captions_below(plain):
+        account.note("Each table's condition was taken from the caption below it.")
+        return walked(_moved_up(table, captions, min(series.row for series in plain.found)))
+    if plain.found or table.is_pdf:
+        return plain
+    guessed = walked(table, guess=True)
+    if guessed.found or plain.account.passed_over:
+        return guessed
+    if dated := rescue.dated_time(table):
+        return walked(table, dated)
+    restated = rescue.with_dates_as_hours(table, account)
+    return walked(restated) if restated else guessed
+
+
 def _breaks_off(walk: Walk, rows: list[int]) -> bool:
     """Whether unread rows closely follow a table of readings and have the same columns."""
     ends = [end for end in walk.after_tables if 0 <= rows[0] - end <= 1]
     return len(rows) >= 3 and any(walk.numbers(walk.rows[end - 1]) == walk.numbers(walk.rows[rows[1]]) for end in ends)
 
 
-def _walk(table: Table, account: Account, guess: bool) -> Walk:
-    walk = Walk(table, account)
+def _walk(walk: Walk, account: Account, guess: bool) -> Walk:
+    try:
+        _walk_down(walk, guess)
+    except InputError:
+        account.ledgers += walk.account.ledgers  # for the user to mend
+        raise
+    return walk
+
+
+def _walk_down(walk: Walk, guess: bool) -> None:
     wide = WideFinder(walk)
     at = 0
     while at < len(walk.rows):
         if after := take_tall(walk, at, guess):
             wide.close()
-        else:
+        elif not walk.time_header:
             after = wide.take(at)
         if after:
             walk.lead = []
@@ -63,7 +91,6 @@ def _walk(table: Table, account: Account, guess: bool) -> Walk:
                 walk.unread.append(at)
         at = after or at + 1
     wide.close()
-    return walk
 
 
 def _captions_below(walk: Walk) -> list[int]:

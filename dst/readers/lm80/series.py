@@ -7,7 +7,7 @@ from statistics import fmean, median
 from dst.errors import InputError
 from dst.readers.lm80.facts import Facts
 from dst.readers.quantities.cells import Cell, as_text, is_missing, split_unit, to_number
-from dst.readers.table.grid import Table
+from dst.readers.table import Choices, Ledger, Table
 
 MEAN = ""  #: the name of the one row of a series of means
 _DROPPED = (
@@ -31,8 +31,12 @@ _MOST_REMARKS = 200
 
 @dataclass
 class Account:
-    """What to tell the user. Each remark is kept once."""
+    """What the user has said, and what to tell the user. Each remark is kept once."""
 
+    choices: Choices = field(default_factory=Choices)
+    assume_flux: bool = False  #: whether numbers that nothing names are flux, since the user has given its scale
+    ledgers: list[Ledger] = field(default_factory=list)  #: of the tables that hold readings, or were refused
+    passed_over: list[Ledger] = field(default_factory=list)  #: of the tables of times that hold no flux or color
     notes: dict[str, None] = field(default_factory=dict)
     skipped: dict[str, None] = field(default_factory=dict)
     warnings: dict[str, None] = field(default_factory=dict)
@@ -46,7 +50,13 @@ class Account:
     def warn(self, text: str) -> None:
         _add(self.warnings, text)
 
+    def trial(self) -> "Account":
+        """An empty account for a reading that may be thrown away. `take` keeps it."""
+        return Account(choices=self.choices, assume_flux=self.assume_flux)
+
     def take(self, other: "Account") -> None:
+        self.ledgers += other.ledgers
+        self.passed_over += other.passed_over
         for own, theirs in ((self.notes, other.notes), (self.skipped, other.skipped), (self.warnings, other.warnings)):
             for text in theirs:
                 _add(own, text)
@@ -66,6 +76,7 @@ class Series:
     row: int  #: where it starts
     label: str = ""  #: the words that named the quantity, which may give its unit; "" when it was inferred
     summary: bool = False  #: whether it is a row of a table that summarizes other tables
+    scale: str | None = None  #: the unit that the user chose for its column
     readings: dict[str, dict[float, float]] = field(default_factory=dict)
 
     @property
@@ -136,7 +147,9 @@ def pool_measured_levels(found: Iterable[Series], account: Account) -> list[Seri
     open_pools: dict[object, list[list[Series]]] = {}
     for series in found:
         facts = series.facts
-        rivals = open_pools.setdefault((series.quantity, facts.group, facts.case_c is None, not facts.current_ma), [])
+        rivals = open_pools.setdefault(
+            (series.quantity, facts.group, facts.name, facts.case_c is None, not facts.current_ma), []
+        )
         for pool in rivals[-50:]:
             first = pool[0].facts
             near_c = abs((facts.case_c or 0) - (first.case_c or 0)) <= 2.5

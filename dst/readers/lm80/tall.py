@@ -2,24 +2,27 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from dst.errors import InputError
-from dst.readers.lm80.condition_columns import cell_at, filled_down, row_facts
-from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, LEAD_ROWS, MAX_UNITS, Facts, Row, stated
-from dst.readers.lm80.identify import identify
-from dst.readers.lm80.labels import USED, hours_in, is_initial, quantities, role, statistic
-from dst.readers.lm80.series import MEAN, Account, Series, is_gap, pool_measured_levels, reading, unreadable
-from dst.readers.lm80.wide import headings, page_labels
-from dst.readers.lm80.wide_rows import left_out, numbered, strangers
-from dst.readers.quantities.cells import Cell, as_text, is_ambiguous, is_missing, to_number
-from dst.readers.quantities.headers import header_words
-from dst.readers.table.columns import check_width, row_text
-from dst.readers.table.grid import Table
+from dst.readers.lm80 import times
+from dst.readers.lm80.condition_columns import close, filled_down, row_facts
+from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, MAX_UNITS, Facts, Row, stated
+from dst.readers.lm80.groups import names_under, outcome, setting, split_by, with_hidden_groups
+from dst.readers.lm80.labels import FLUX, quantities, role, statistic
+from dst.readers.lm80.roles import BlockColumns, accounted, cell_at
+from dst.readers.lm80.series import Account, Series, is_gap, pool_measured_levels, unreadable
+from dst.readers.lm80.tall_values import ValueColumn, value_columns
+from dst.readers.quantities.cells import as_text, is_ambiguous, to_number
+from dst.readers.table import IGNORE, Table
+from dst.readers.table.columns import check_width
+from dst.readers.table.contents import holds_units
+from dst.readers.table.grid import filled
 
-_HOURS_PER = {r"k(?:h|hrs?|hours?)|1000 ?h\w*": 1000.0, r"days?": 24.0, r"weeks?": 168.0, r"min|minutes": 1 / 60}
+_ONE_ROUND_H = 100  #: the units of one test may be measured a few days apart
+_MOST_GROUPS = 4  #: more values under an unknown header are the names of units
 
 
 @dataclass(frozen=True)
@@ -32,60 +35,61 @@ class TallBlock:
     facts: Facts
     rows: list[tuple[int, Row]]
     unit: str = ""  #: where the heading says that the readings are all of one unit
+    guessed: bool = False  #: whether only its rising numbers suggest that the first column holds hours
 
 
 def read_tall(table: Table, block: TallBlock, account: Account) -> list[Series]:
     """A series for each quantity and condition in the block."""
-    for index, _ in block.rows:
-        check_width(table, index, len(block.labels))
-    block = _with_side_panel(block)
-    if parts := _by_named_quantity(block):
-        return [series for part in parts for series in _read_part(table, part, block.time_columns[0], account)]
-    if len(block.time_columns) == 1:
-        if sum(sum(cell != "" for cell in row) == 1 and to_number(row[-1]) is not None for row in block.lead[-4:]) == 4:
+    with accounted(table, block.labels, block.rows, account) as columns:
+        for index, _ in block.rows:
+            check_width(table, index, len(block.labels))
+        if len(block.time_columns) > 1:
+            return _read_side_by_side(columns, block)
+        time = block.time_columns[0]
+        if block.guessed and not {"hours", "date"} & set(columns.ledger.chosen.values()):
+            columns.ledger.ask(
+                time, f"The column {columns.quoted(time)} is not headed as a time, and was read as hours.", "hours"
+            )
+        if sum(len(filled(row)) == 1 and to_number(row[-1]) is not None for row in block.lead[-4:]) == 4:
             facts = _unlabeled_facts(table, block.lead, range(len(block.labels)), account)
             block = replace(block, facts=facts.over(block.facts))
-        return _read_part(table, block, block.time_columns[0], account)
-    block = replace(block, lead=[_spread(row, block.time_columns) for row in block.lead[-20:]])
+        parts = _by_named_quantity(columns) or [(columns.labels, columns.rows)]
+        return [series for labels, rows in parts for series in _read_part(columns.narrowed(labels, rows), block, time)]
+
+
+def _read_side_by_side(columns: BlockColumns, block: TallBlock) -> list[Series]:
+    labels, time_columns = block.labels, block.time_columns
+    first = min(at for at, label in labels.items() if label)
+    before = time_columns[0] - first if role(labels[first]) not in ("", "other") else 0  # each part's, before its hours
+    if not all(labels.get(at - before) == labels[first] for at in time_columns):
+        before = 0
+    starts = [at - before for at in time_columns]
+    lead = [_spread(row, time_columns) for row in block.lead[-20:]]
     found = []
-    # The columns that each part has before its hours.
-    before = block.time_columns[0] if role(block.labels[0]) not in ("", "other") else 0
-    repeats = all(block.labels.get(at - before) == block.labels[0] for at in block.time_columns)
-    starts = [at - before * repeats for at in block.time_columns]
-    for time, (start, end) in zip(block.time_columns, pairwise([*starts, len(block.labels)]), strict=True):
-        columns = range(start, end)
-        facts = stated([*block.lead, list(block.labels.values())], columns)
-        if any(cell_at(row, time) != "" for _, row in block.rows):
-            facts = _unlabeled_facts(table, block.lead, columns, account).over(facts)
+    for time, (start, end) in zip(time_columns, pairwise([*starts, len(labels)]), strict=True):
+        span = range(start, end)
+        if filled([cell_at(row, time) for _, row in block.rows]):
+            facts = stated([*lead, list(labels.values())], span)
+            facts = _unlabeled_facts(columns.table, lead, span, columns.account).over(facts)
             facts = replace(facts, group=facts.group or f"columns from {start + 1}") if facts.case_c is None else facts
-            labels = {at: label for at, label in block.labels.items() if at in columns or at < starts[0]}
-            found += _read_part(table, replace(block, labels=labels, facts=facts.over(block.facts)), time, account)
+            own = {at: label for at, label in columns.labels.items() if at in span or at < starts[0]}
+            part = replace(block, lead=lead, facts=facts.over(block.facts))
+            found += _read_part(columns.narrowed(own, block.rows), part, time)
     return found
 
 
-def _with_side_panel(block: TallBlock) -> TallBlock:
-    """Settings may be listed in unheaded columns to the left of the readings, as in a TM-21 calculator."""
-    start = min(at for at, label in block.labels.items() if label or at in block.time_columns)
-    panel = [row[:start] for _, row in block.rows[:LEAD_ROWS]]
-    if not any(as_text(cell).endswith((":", "=")) or role(cell) == "current_ma" for row in panel for cell in row):
-        return block
-    facts = replace(stated(panel), group=None)
-    facts = facts if len(block.time_columns) == 1 else replace(facts, case_c=None)
-    labels = {at: label if at >= start else "notes" for at, label in block.labels.items()}
-    return replace(block, labels=labels, facts=block.facts.over(facts))
-
-
-def _by_named_quantity(block: TallBlock) -> list[TallBlock]:
-    """A block for each quantity, where one column holds the values and another says what each is."""
-    free = [at for at, label in block.labels.items() if role(label) in ("", "units")]
-    for naming in free if len(block.time_columns) == 1 else ():
-        if all(quantities(cell_at(row, naming)) for _, row in block.rows) and len(free) == 2:
+def _by_named_quantity(columns: BlockColumns) -> list[tuple[dict[int, str], Sequence[tuple[int, Row]]]]:
+    """The labels and the rows of each quantity, where one column holds the values and another says what each is."""
+    free = columns.headed("", "units")
+    for naming in free if len(free) == 2 else ():
+        if all(map(quantities, columns.cells(naming))):
             groups: dict[str, list[tuple[int, Row]]] = {}
-            for index, row in block.rows:
+            for index, row in columns.rows:
                 groups.setdefault(as_text(row[naming]), []).append((index, row))
-            rest = {at: label for at, label in block.labels.items() if at not in free}
+            columns.ledger.take(naming, IGNORE)
+            rest = {at: label for at, label in columns.labels.items() if at not in free}
             valued = free[free[0] == naming]
-            return [replace(block, labels=rest | {valued: name}, rows=rows) for name, rows in groups.items()]
+            return [(rest | {valued: name}, rows) for name, rows in groups.items()]
     return []
 
 
@@ -124,48 +128,163 @@ def _unlabeled_facts(table: Table, lead: Sequence[Row], columns: range, account:
     return Facts(case_c, current_ma, None if units is None else int(units), None if failures is None else int(failures))
 
 
-def _read_part(table: Table, block: TallBlock, time: int, account: Account) -> list[Series]:
-    labels, decimal = block.labels, table.likely_decimal
-    by_role = {role(label): at for at, label in reversed(labels.items())}
-    free = [at for at, label in labels.items() if at != time and role(label) in ("", "value")]
-    rows, hours = _timed_rows(table, block, time, free, account)
-    numbers = {at: [reading(cell_at(row, at), decimal) for _, row in rows] for at in free}
-    numbers = {at: values for at, values in numbers.items() if any(value is not None for value in values)}
-    facts = row_facts(table, rows, labels, account)
-    id_columns = [by_role[kind] for kind in ("board", "unit") if kind in by_role] if "unit" in by_role else []
-    if not id_columns:
-        id_columns = _unnamed_ids(table, block, rows, list(zip(facts, hours, strict=True)), account)
-    columns = _value_columns(table, block, {at: numbers[at] for at in numbers if at not in id_columns}, hours, account)
-    is_long = bool(id_columns) or len(set(facts)) > 1
-    names = _column_units(columns, labels, is_long, table, account)
-    for quantity in dict.fromkeys(columns[at][0] for at in names):
-        alike = [at for at in names if columns[at][0] == quantity and names[at] != MEAN]
-        for stranger in strangers([labels[at] for at in alike], [numbers[at] for at in alike]):
-            account.warn(f"{table.source}: {left_out(labels[alike[stranger]], 'column')}")
-            del names[alike[stranger]]
-    id_cells = [filled_down([cell_at(row, at) for _, row in rows]) for at in id_columns]
-    ids = ["-".join(as_text(cell) for cell in cells if cell != "") for cells in zip(*id_cells, strict=True)]
-    if ids and not any(ids):
+def _read_part(columns: BlockColumns, block: TallBlock, found_time: int) -> list[Series]:
+    time = times.time_column(columns, found_time)
+    columns, hours = times.timed_rows(
+        columns, time, merged=len(block.time_columns) == 1 and bool(columns.headed("unit"))
+    )
+    if not hours:
+        return []
+    ids = _unit_names(columns, hours)
+    own_rows = _courses([None] * len(hours), ids, hours)
+    one_test_each = sum(map(len, own_rows)) == len(hours) and len(set(ids)) < len(hours) / 2
+    facts = row_facts(columns, block.facts, own_rows if one_test_each else [])
+    if ids and len(set(hours)) > 1 and _names_one_at_a_time(columns, facts, hours):
         ids = []
+    facts, ids = _told_apart(columns, facts, ids, hours)
+    units = ids or [""] * len(hours)
+    if columns.ledger.role(time) == "date":
+        hours = times.since_start(columns, time, hours, [setting(own) for own in facts], units)
+    courses = _courses([setting(own) for own in facts], ids, hours)
+    times.check_dates(columns, hours, courses)
+    is_long = bool(ids) or len(set(map(setting, facts))) > 1
+    values = value_columns(columns, block.lead, block.facts, hours, is_long, courses)
+    if values and len(block.time_columns) == 1:
+        if ids:
+            facts = with_hidden_groups(columns, facts, ids, _outcomes(values, hours, courses))
+        is_mean = not (ids or block.unit or values[0].unit)
+        whole = {own: own.over(values[0].facts) for own in set(facts)}
+        close(columns, [whole[own] for own in facts], units, is_mean)
+    return _gathered(columns, values, facts, ids, hours, block.unit)
 
-    remeasured = not ids and len(set(zip(facts, hours, strict=True))) >= 0.8 * len(rows)
+
+def _unit_names(columns: BlockColumns, hours: list[float]) -> list[str]:
+    """Each row's unit, with its board where there is one; none if no column names the units."""
+    boards = columns.headed("board")
+    for at in boards:
+        columns.ledger.take(at, "board")
+    cells = {at: filled_down(columns.cells(at)) for at in columns.headed("unit")}
+    # A column that only numbers the rows, or that gives the unit of a quantity, does not follow a unit through time.
+    naming = [at for at, own in cells.items() if filled(own) and not holds_units(filled(own))]
+    naming = [
+        at for at in naming if len(set(cells[at])) < len(hours) or len(set(hours)) == 1 or at in columns.ledger.chosen
+    ]
+    naming.sort(key=lambda at: (_starts_late(cells[at], hours), -len(set(zip(cells[at], hours, strict=True)))))
+    alike = all(len(set(zip(cells[naming[0]], cells[at], strict=True))) == len(set(cells[naming[0]])) for at in naming)
+    used = columns.ledger.settle("unit", naming, sure=alike, likely=True, among=columns.labels)
+    if used is None:
+        return []
+    board = [filled_down(columns.cells(at)) for at in boards[:1]]
+    if board and not _follows_units(board[0], cells[used], hours):
+        board = []
+    return ["-".join(as_text(cell) for cell in own if cell != "") for own in zip(*board, cells[used], strict=True)]
+
+
+def _starts_late(units: Sequence[Hashable], hours: list[float]) -> bool:
+    """Whether any of the units is missing from the first round of readings."""
+    last_h = min(hours) + _ONE_ROUND_H
+    return set(units) != {unit for unit, time in zip(units, hours, strict=True) if time <= last_h}
+
+
+def _follows_units(boards: Sequence[Hashable], units: Sequence[Hashable], hours: list[float]) -> bool:
+    """Whether the units stay on their boards from one reading to the next."""
+    on_board: dict[Hashable, dict[float, set[Hashable]]] = {}
+    for board, unit, time in zip(boards, units, hours, strict=True):
+        on_board.setdefault(unit, {}).setdefault(round(time / _ONE_ROUND_H / 2), set()).add(board)
+    return all(
+        later <= earlier for own in on_board.values() for earlier, later in pairwise(map(own.__getitem__, sorted(own)))
+    )
+
+
+def _names_one_at_a_time(columns: BlockColumns, facts: list[Facts], hours: list[float]) -> bool:
+    """Whether each test has one row for each time, so that a column of unit numbers tells no readings apart."""
+    times: dict[Hashable, list[float]] = {}
+    for own, time in zip(facts, hours, strict=True):
+        times.setdefault(setting(own), []).append(time)
+    at = next(at for at in columns.ledger.having("unit") if at in columns.labels)
+    if at in columns.ledger.chosen or any(
+        b - a <= _ONE_ROUND_H for own in times.values() for a, b in pairwise(sorted(own))
+    ):
+        return False
+    text = f"There is one row for each time, so the column {columns.quoted(at)} was not taken to name the units."
+    columns.ledger.take(at, IGNORE)
+    columns.ledger.ask(at, text, "unit", IGNORE)
+    return True
+
+
+def _courses(tests: Sequence[Hashable], ids: Sequence[str], hours: list[float]) -> list[list[int]]:
+    """The rows of each unit in each test, where its times rise from row to row and so are plainly one series."""
+    rows: dict[Hashable, list[int]] = {}
+    for row, key in enumerate(zip(tests, ids or [""] * len(hours), strict=True)):
+        rows.setdefault(key, []).append(row)
+    return [own for own in rows.values() if all(hours[row] < hours[later] for row, later in pairwise(own))]
+
+
+def _told_apart(
+    columns: BlockColumns, facts: list[Facts], ids: list[str], hours: list[float]
+) -> tuple[list[Facts], list[str]]:
+    """Where times repeat, the column under an unfamiliar header that tells the rows apart names units or tests."""
+    keys = list(zip(map(setting, facts), ids or [""] * len(hours), hours, strict=True))
+    if 4 * len(set(keys)) > 3 * len(keys):
+        return facts, ids
+    for at in columns.headed("", "units", "board"):
+        if columns.table.is_pdf and not columns.labels[at]:
+            continue
+        cells = filled_down(columns.cells(at))
+        if columns.ledger.chosen.get(at, "board") != "board" or not 2 * len(set(cells)) <= len(cells) == len(
+            set(zip(keys, cells, strict=True))
+        ):
+            continue
+        names = [as_text(cell) for cell in cells]
+        counted = set(names) == {str(number + 1) for number in range(len(set(names)))}
+        if ids or (len(set(names)) <= _MOST_GROUPS and not counted and not role(columns.labels[at])):
+            return split_by(columns, at, facts, names_under(columns, at, cells), "tells repeated readings apart"), ids
+        columns.ledger.take(at, "unit")
+        columns.ledger.ask(at, f"The column {columns.quoted(at)} was taken to name the units.", "unit", "group")
+        return [replace(own, units=None) for own in facts] if role(columns.labels[at]) == "units" else facts, names
+    return facts, ids
+
+
+def _outcomes(values: list[ValueColumn], hours: list[float], courses: list[list[int]]) -> list[float | None]:
+    """For each row, how its unit's flux ended."""
+    flux = next((column.values for column in values if column.quantity == FLUX), [])
+    ended: dict[int, float | None] = {}
+    for course in courses if flux else ():
+        ended |= dict.fromkeys(course, outcome({hours[row]: value for row in course if (value := flux[row])}))
+    return [ended.get(row) for row in range(len(hours))]
+
+
+def _gathered(
+    columns: BlockColumns,
+    values: list[ValueColumn],
+    facts: list[Facts],
+    ids: list[str],
+    hours: list[float],
+    sole_unit: str,
+) -> list[Series]:
+    table, account = columns.table, columns.account
+    remeasured = not ids and len(set(zip(facts, hours, strict=True))) >= 0.8 * len(hours)
     found: dict[tuple[str, Facts], Series] = {}
-    for at, name in names.items():
-        quantity, label, column_facts = columns[at]
+    for column in values:
         of_column: dict[Facts, Series] = {}
-        for position, ((index, row), value) in enumerate(zip(rows, numbers[at], strict=True)):
-            unit = ids[position] if ids else name or block.unit
-            if value is None and not is_gap(cell_at(row, at)):
-                unreadable(table, index, cell_at(row, at), account)
+        scale = columns.ledger.unit(column.at)
+        for position, ((index, row), value) in enumerate(zip(columns.rows, column.values, strict=True)):
+            unit = ids[position] if ids else column.unit or sole_unit
+            if value is None and not is_gap(cell_at(row, column.at)):
+                unreadable(table, index, cell_at(row, column.at), account)
             if ids and unit[:1].isalpha() and statistic(unit):
                 account.skip("Rows of averages, medians and the like: the units' own readings are used.")
             elif value is not None:
                 if ids and not unit:
                     raise InputError(f"{table.place(index)}: the reading has no unit number. Fill it in.")
                 if facts[position] not in of_column:
-                    own = facts[position].over(column_facts)
-                    key = (quantity, replace(own, units=None, failures=None))
-                    of_column[facts[position]] = found.setdefault(key, Series(quantity, own, table, index, label))
+                    own = facts[position].over(column.facts)
+                    new = Series(
+                        quantity=column.quantity, facts=own, table=table, row=index, label=column.label, scale=scale
+                    )
+                    of_column[facts[position]] = found.setdefault(
+                        (column.quantity, replace(own, units=None, failures=None)), new
+                    )
                 _put(of_column[facts[position]], unit, hours[position], value, index, remeasured, account)
     return pool_measured_levels(found.values(), account)
 
@@ -182,100 +301,5 @@ def _put(series: Series, unit: str, hours: float, value: float, row: int, remeas
         whose = f"unit {unit[:40]}" if unit else "this condition"
         raise InputError(
             f"{series.table.place(row)}: {whose} already has a different reading at {hours:,g} h. Delete one of the "
-            'two, or add the column that tells them apart: "unit", "case_c" or "current_ma".'
+            'two, or add the column that tells them apart: "unit", "case_c" or "current_ma". If there is such a column, give it its role.'
         )
-
-
-def _timed_rows(
-    table: Table, block: TallBlock, time: int, free: list[int], account: Account
-) -> tuple[list[tuple[int, Row]], list[float]]:
-    words = " ".join(header_words(block.labels[time].replace(",", "")))
-    factor = next((factor for unit, factor in _HOURS_PER.items() if re.search(rf"\b(?:{unit})\b", words)), 1.0)
-    if factor != 1:
-        account.note(f'"{block.labels[time]}" was converted to hours.')
-    rows, hours = [], []
-    cells = [cell_at(row, time) for _, row in block.rows]
-    merged = len(block.time_columns) == 1 and any(role(label) == "unit" for label in block.labels.values())
-    for (index, row), cell in zip(block.rows, filled_down(cells) if merged else cells, strict=True):
-        value = to_number(cell, table.likely_decimal) if factor != 1 else _hours(cell, table)
-        if value is not None and 0 <= value * factor < 1e7:
-            rows.append((index, row))
-            hours.append(value * factor)
-        elif statistic(row_text([cell for cell in row if to_number(cell) is None])):
-            account.skip("Rows of averages, medians and the like: the units' own readings are used.")
-        elif not is_missing(cell) or any(to_number(cell_at(row, at)) is not None for at in free):
-            raise InputError(
-                f'{table.place(index)}: "{as_text(cell)[:40]}" is not a time in hours. Correct it or delete the row.'
-            )
-    return rows, hours
-
-
-def _hours(cell: Cell, table: Table) -> float | None:
-    """Readings are hundreds of hours apart, so 1.000 is a thousand hours whatever the file's decimal mark."""
-    time = hours_in(cell)
-    return time[0] if time else to_number(cell, table.likely_decimal)
-
-
-def _unnamed_ids(
-    table: Table, block: TallBlock, rows: list[tuple[int, Row]], keys: Sequence[object], account: Account
-) -> list[int]:
-    """Where times repeat, the column under an unfamiliar header that tells the rows apart."""
-    if 2 * len(set(keys)) <= len(keys):
-        for at in (at for at in block.labels if role(block.labels[at]) in ("", "units", "board")):
-            cells = [cell_at(row, at) for _, row in rows]
-            if 2 * len(set(cells)) <= len(cells) == len(set(zip(keys, cells, strict=True))):
-                account.warn(f'{table.source}: the column "{block.labels[at]}" was taken to name the units.')
-                return [at]
-    return []
-
-
-def _value_columns(
-    table: Table, block: TallBlock, numbers: dict[int, list[float | None]], hours: list[float], account: Account
-) -> dict[int, tuple[str, str, Facts]]:
-    """The quantity, its label and the condition of each column of flux or color."""
-    above = [*headings(block.lead), table.sheet, *page_labels(table)]
-    labeled = [at for at in numbers if role(block.labels[at]) == "value"]
-    spread = [row for row in block.lead[-3:] if sum(bool(quantities(cell)) for cell in row) > 1]
-    several = len(numbers) > 1 and len(block.time_columns) == 1
-    columns = {}
-    for at, values in numbers.items():
-        label = block.labels[at]
-        later = [value for value, time in zip(values, hours, strict=True) if value is not None and time]
-        over = [next((as_text(cell) for cell in row[at::-1] if cell != ""), "") for row in spread[::-1]]
-        if at in labeled:
-            quantity, named = identify([label], later) if later else (quantities(label)[0], label)
-            quantity = quantity if named else ""
-        elif later and (not labeled or len(numbers) > 3 * len(labeled)):
-            quantity, named = identify([*over, *above], later)
-        else:
-            quantity, named = "", ""
-        if quantity in USED:
-            own = stated([*block.lead[-6:], [*[""] * at, label]], range(at, at + 1)) if several else stated([[label]])
-            columns[at] = (quantity, named, own.over(block.facts))
-        else:
-            what = quantity or "not recognized as flux or color"
-            account.skip(f'{table.source}, column "{label[:40] or at + 1}": {what}.')
-    return columns
-
-
-def _column_units(
-    columns: dict[int, tuple[str, str, Facts]], labels: dict[int, str], is_long: bool, table: Table, account: Account
-) -> dict[int, str]:
-    """The columns to read, each with the unit that it stands for or MEAN."""
-    rivals: dict[tuple[str, Facts], list[int]] = {}
-    for at, (quantity, _, facts) in columns.items():
-        rivals.setdefault((quantity, facts), []).append(at)
-    names: dict[int, str] = {}
-    for members in rivals.values():
-        plain = [at for at in members if not statistic(labels[at])]
-        kept = plain or [at for at in members if statistic(labels[at]) == "mean"][:1]
-        numbered_units = all(re.search(r"\d", labels[at]) or role(labels[at]) != "value" for at in kept)
-        if len(kept) > 1 and (is_long or (not numbered_units and len({labels[at] for at in kept}) > 1)):
-            if len({labels[at] for at in kept}) < len(kept):
-                raise InputError(f'{table.source}: two columns are headed "{labels[kept[0]]}". Rename or delete one.')
-            kept = [min(kept, key=lambda at: (role(labels[at]) != "value", is_initial(labels[at]), at))]
-        for at in set(members) - set(kept):
-            account.skip(f'{table.source}, column "{labels[at][:40]}": another column gives these readings.')
-        ids = numbered([labels[at] or str(count) for count, at in enumerate(kept, 1)])
-        names |= dict(zip(kept, ids if len(kept) > 1 else [MEAN] * len(kept), strict=True))
-    return names

@@ -2,9 +2,9 @@
 
 import re
 
-from dst.readers.lm80.condition_columns import cell_at
 from dst.readers.lm80.facts import Row
 from dst.readers.lm80.labels import role
+from dst.readers.lm80.roles import cell_at
 from dst.readers.quantities.cells import Cell, as_text
 
 

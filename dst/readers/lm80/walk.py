@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 from dst.errors import InputError
 from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, Row, carried, listed, stated
+from dst.readers.lm80.rescue import TimeHeader
 from dst.readers.lm80.series import Account, Series, reading
 from dst.readers.table.grid import Table
 
@@ -14,8 +15,11 @@ HEADER_LINES = 3  #: that may stand between a header and its first row of number
 
 
 class Walk:
-    def __init__(self, table: Table, account: Account) -> None:
+    def __init__(
+        self, table: Table, account: Account, panel: Facts | None = None, time_header: TimeHeader | None = None
+    ) -> None:
         self.table, self.account = table, account
+        self.time_header = time_header  #: where the table's own words do not show its column of times
         self.rows: list[Row] = list(table.rows)
         self.decimal = table.likely_decimal
         self.is_pdf = table.is_pdf
@@ -26,8 +30,10 @@ class Walk:
         self.last_tall: tuple[int, list[Row]] = (-1, [])  #: where the last tall table ended, and its headings
         self.facts = Facts()
         self._listed: dict[str, Facts] = {}
-        self._named = stated([[table.sheet]]).over(
-            replace(stated([[PurePath(table.file).stem]]), units=None, failures=None)
+        self._named = (
+            (panel or Facts())
+            .over(stated([[table.sheet]]))
+            .over(replace(stated([[PurePath(table.file).stem]]), units=None, failures=None))
         )
 
     def row(self, at: int) -> Row:
@@ -39,7 +45,7 @@ class Walk:
         return sum(cell != "" and reading(cell, self.decimal) is not None for cell in row)
 
     def condition(self, lead: list[Row]) -> Facts:
-        """The condition after these headings. The names of the sheet and the file fill its gaps."""
+        """The condition after these headings. A side panel and the names of the sheet and the file fill its gaps."""
         return self._after(lead).over(self._named)
 
     def enter(self, lead: list[Row]) -> Facts:

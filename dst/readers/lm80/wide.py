@@ -6,16 +6,17 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from dst.errors import InputError
-from dst.readers.lm80.condition_columns import cell_at, row_facts, unclear_rows
+from dst.readers.lm80.condition_columns import close, row_facts, unclear_rows
 from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, Row, stated
+from dst.readers.lm80.groups import outcome, with_hidden_groups
 from dst.readers.lm80.identify import identify
-from dst.readers.lm80.labels import COORDINATES, FLUX, USED, is_initial, quantities, role, statistic
+from dst.readers.lm80.labels import COORDINATES, FLUX, USED, hours_in, is_initial, quantities, role, statistic
+from dst.readers.lm80.roles import BlockColumns, accounted, cell_at
 from dst.readers.lm80.series import MEAN, Account, Series, is_gap, reading, unreadable
 from dst.readers.lm80.wide_header import Run, column_labels, is_column_header
 from dst.readers.lm80.wide_rows import (
     could_be_id,
     id_columns,
-    left_out,
     loose_conditions,
     row_kinds,
     strangers,
@@ -23,6 +24,8 @@ from dst.readers.lm80.wide_rows import (
     with_conditions_filled,
     written_names,
 )
+from dst.readers.quantities import to_number
+from dst.readers.table import IGNORE
 from dst.readers.table.columns import check_width, row_text
 from dst.readers.table.grid import Table, filled
 
@@ -30,7 +33,14 @@ _ABOUT_THE_REPORT = re.compile(r"report|\bies|\blm-?8[04]|\btm-?2[18]|method|mea
 _SUMMARY = re.compile(r"summary|overview|average|\bmean\b", re.IGNORECASE)
 _MOST_SUMMARY_ROWS = 9
 _NAMING = ("unit", "board")
-_ABOUT_A_ROW = ("unit", "case_c", "current_ma", "units", "failures")  #: columns that count after the readings too
+_ABOUT_A_ROW = (
+    "unit",
+    "case_c",
+    "current_ma",
+    "units",
+    "failures",
+    "group",
+)  #: columns that count after the readings too
 _TEMPERATURE_LOG = re.compile(r"(?:temperatures?|\bt ?[sc]\b)\D*$", re.IGNORECASE)
 _SPELLED = {"u": "u'", "v": "v'", "dv": "dv'"}
 
@@ -62,25 +72,40 @@ def page_labels(table: Table) -> list[str]:
     return [line for line in table.page_headers if quantities(line) != (FLUX,) or re.search(r"%|[(\[]lm", line)]
 
 
+def last_resort(account: Account) -> list[str]:
+    """A label for numbers that nothing names, where the user has said how flux is given."""
+    return ["flux or its loss"] if account.assume_flux else []
+
+
 def read_wide(table: Table, block: WideBlock, account: Account) -> list[Series]:
     """A series for each run of times and each condition in the block."""
     timed = block.timed
-    front: dict[int, str] = {}
-    found, start = [], 0
-    behind = column_labels(block.header, range(max(timed) + 1, max(map(len, block.header), default=0)))
-    behind = {at: label for at, label in behind.items() if role(label) in _ABOUT_A_ROW}
-    for run in block.runs:
-        own = column_labels(block.header, [at for at in range(start, run.span.start) if at not in timed])
-        has_ids = any(role(label) == "unit" for label in own.values())
-        front = own if has_ids or not front else front | own
-        front |= {at: label for at, label in behind.items() if role(label) not in map(role, front.values())}
-        columns = range(min(start, run.span.start), run.span.stop)
-        facts = stated(block.lead, columns).over(block.facts) if len(block.runs) > 1 else block.facts
-        found += _read_run(table, replace(block, facts=facts), run, front, columns, account)
-        start = max(start, run.span.stop)
-    if found:
-        _check_strays(table, block, account)
-    return found
+    headers = column_labels(block.header, range(max(max(timed) + 1, *map(len, block.header))))
+    with accounted(table, headers, block.rows, account) as columns:
+        behind = {at: label for at, label in columns.labels.items() if at > max(timed) and role(label) != "value"}
+        front: dict[int, str] = {}
+        found, start = [], 0
+        for run in block.runs:
+            own = {at: columns.labels[at] for at in range(start, run.span.start) if at not in timed}
+            front = own if "unit" in map(role, own.values()) or not front else front | own
+            span = range(min(start, run.span.start), run.span.stop)
+            facts = stated(block.lead, span).over(block.facts) if len(block.runs) > 1 else block.facts
+            if any((kept := _as_chosen(columns, run)).hours.values()):
+                found += _read_run(
+                    columns.narrowed(front | behind, block.rows), replace(block, facts=facts), kept, span
+                )
+            start = max(start, span.stop)
+        if found:
+            _check_strays(table, block, account)
+        return found
+
+
+def _as_chosen(columns: BlockColumns, run: Run) -> Run:
+    """The run without the columns to which the user has given another role."""
+    return replace(
+        run,
+        hours={at: hours for at, hours in run.hours.items() if columns.ledger.chosen.get(at, "reading") == "reading"},
+    )
 
 
 def _check_strays(table: Table, block: WideBlock, account: Account) -> None:
@@ -98,8 +123,9 @@ def _check_strays(table: Table, block: WideBlock, account: Account) -> None:
 def _labels(table: Table, block: WideBlock, run: Run, columns: range) -> list[str]:
     """Whatever may name the run's quantity, the most telling first."""
     later = range(min(at for at, hours in run.hours.items() if hours), run.span.stop)
-    over = [row_text(row[later.start : later.stop]) for row in block.header[::-1]]
-    over_first = [row_text(row[run.span.start : later.start]) for row in block.header[::-1]]
+    header = [_over_times(row, block) for row in block.header[::-1]]
+    over = [row_text(row[later.start : later.stop]) for row in header]
+    over_first = [row_text(row[run.span.start : later.start]) for row in header]
     beside = [row_text(row[columns.start : columns.stop]) for row in block.lead[:-6:-1] if not is_column_header(row)]
     above = headings(block.lead)
     if above and len(quantities(above[0])) == len(block.runs) > 1:
@@ -121,10 +147,16 @@ def _labels(table: Table, block: WideBlock, run: Run, columns: range) -> list[st
     ]
 
 
-def _read_run(
-    table: Table, block: WideBlock, run: Run, front: dict[int, str], columns: range, account: Account
-) -> list[Series]:
-    decimal = table.likely_decimal
+def _over_times(line: Row, block: WideBlock) -> Row:
+    """A line of the header. In the line of the times, what stands among them heads only its own column."""
+    if not all(hours_in(cell_at(line, at)) for at in block.timed):
+        return line
+    return [cell if at in block.timed else "" for at, cell in enumerate(line)]
+
+
+def _read_run(columns: BlockColumns, block: WideBlock, run: Run, span: range) -> list[Series]:
+    table, account = columns.table, columns.account
+    front = _describing(columns, run)
     indices, cells = [index for index, _ in block.rows], [row for _, row in block.rows]
     kinds = row_kinds(cells, front)
     if table.is_pdf and (unclear := loose_conditions(cells, front)) is not None:
@@ -136,60 +168,156 @@ def _read_run(
         rows = [row for row, kind in zip(every, kinds, strict=True) if kind == "mean"]
     elif any(kinds):
         account.skip("Rows of averages, medians, deviations, minima and maxima: the units' own readings are used.")
-    labels = _labels(table, block, run, columns)
-    groups: dict[tuple[Facts, str], list[tuple[int, Row]]] = {}
-    for (index, row), facts in zip(rows, row_facts(table, rows, front, account), strict=True):
-        words = [cell for at in front if isinstance(cell := cell_at(row, at), str) and role(front[at]) not in _NAMING]
-        if not facts.names_condition and any("°" in word or word.lower().endswith(("c", "ma")) for word in words):
-            facts = facts.over(stated([words]))
-        own_label = next((word for word in words if word[1:] and not word[-1].isdigit() and quantities(word)), "")
-        groups.setdefault((facts, own_label), []).append((index, row))
-
+    if not rows:
+        return []
+    labels = [*_labels(table, block, run, span), *last_resort(account)]
     found = []
-    for (facts, own_label), members in groups.items():
-        values = [{at: reading(cell_at(row, at), decimal) for at in run.hours} for _, row in members]
-        names = written_names([row for _, row in members], front)
-        for at in reversed(strangers(names, [list(row.values()) for row in values])):
-            account.warn(f"{table.place(members[at][0])}: {left_out(names[at], 'row')}")
-            del members[at], values[at]
-        later = [value for row in values for at, value in row.items() if value is not None and run.hours[at]]
-        if not later:
+    for (facts, own_label), members in _grouped(columns.narrowed(rows=rows), block, run, front).items():
+        members = _without_strangers(columns, members, run, front)
+        series = _identified(columns, block, run, members, [own_label, *labels])
+        if series is None:
             continue
-        quantity, label = identify([own_label, *labels], later)
-        first = members[0][0]
-        if quantity == FLUX and _logs_temperature(block, later):
-            quantity = "temperatures"
-        if quantity not in USED:
-            account.skip(f"{table.place(first)}: {quantity or 'numbers that could not be told to be flux or color'}.")
-            continue
-        series = Series(quantity, facts.over(block.facts), table, first, label)
+        series.facts = facts.over(block.facts)
         ids = unit_ids([row for _, row in members], front)
-        if len(members) == 1 and (means or facts.names_condition or not id_columns([members[0][1]], front)):
+        stands_alone = means or facts.names_condition or facts.name or not id_columns([members[0][1]], front)
+        if len(members) == 1 and stands_alone:
             ids = [MEAN]
             series.summary = facts.names_condition or any(_SUMMARY.search(row_text(row)) for row in block.lead[-4:])
-            series.facts = series.facts.over(Facts(units=_counted(block, kinds, run, decimal)))
+            series.facts = series.facts.over(Facts(units=_counted(block, kinds, run, table.likely_decimal)))
         elif means:
             series.summary = True
         elif len(members) <= _MOST_SUMMARY_ROWS and "unit" not in map(role, front.values()):
             series.summary = any(_SUMMARY.search(row_text(row)) for row in block.lead[-2:])
-        initial = _initial_column(quantity, front) if 0 not in run.hours.values() else None
-        for at in _untimed_columns(block, members[0][1], run, decimal):
-            if at != initial:
-                account.warn(
-                    f"{series.place}: column {at + 1} looks like readings, but has no time in its header, and was "
-                    "left out. To use it, head it with its hours alone."
-                )
-        for unit, (index, row), numbers in zip(ids, members, values, strict=True):
-            for at, value in numbers.items():
-                if value is None and not is_gap(row_cell := cell_at(row, at)):
-                    unreadable(table, index, row_cell, account)
-            readings = {run.hours[at]: value for at, value in numbers.items() if value is not None}
-            if initial is not None and (value := reading(cell_at(row, initial), decimal)) is not None:
-                readings[0.0] = value
-            if readings or any(cell_at(row, at) != "" for at in run.hours):
-                series.readings[unit] = readings
+        _fill(series, columns, block, run, dict(zip(ids, members, strict=True)), front)
         found.append(series)
     return found
+
+
+def _describing(columns: BlockColumns, run: Run) -> dict[int, str]:
+    """The columns that say what each row is. Beside one that names the units, an unknown column has no say."""
+    ledger = columns.ledger
+    units = sorted(columns.headed("unit"), key=lambda at: (len(set(columns.cells(at))), at), reverse=True)
+    named = ledger.settle("unit", units, sure=True, among=columns.labels)
+    front = {}
+    for at, label in columns.labels.items():
+        if ledger.role(at) == IGNORE and (at in ledger.chosen or at in units):
+            continue
+        cells = filled(columns.cells(at))
+        telling = any(
+            quantities(cell) or stated([[cell]]).names_condition
+            for cell in set(cells)
+            if isinstance(cell, str) and to_number(cell) is None
+        )
+        unknown = named is not None and bool(label) and not role(label) and not is_initial(label) and not telling
+        if (role(label) in _ABOUT_A_ROW) if at >= run.span.stop else not unknown:
+            front[at] = label
+    return front
+
+
+def _grouped(
+    columns: BlockColumns, block: WideBlock, run: Run, front: dict[int, str]
+) -> dict[tuple[Facts, str], list[tuple[int, Row]]]:
+    """The rows of each condition, and of each quantity where the rows name theirs."""
+    ledger, decimal = columns.ledger, columns.table.likely_decimal
+    every_facts, own_labels = [], []
+    for (_, row), facts in zip(columns.rows, row_facts(columns, block.facts), strict=True):
+        words = {
+            at: cell for at in front if isinstance(cell := cell_at(row, at), str) and role(front[at]) not in _NAMING
+        }
+        stating = [at for at, word in words.items() if "°" in word or word.lower().endswith(("c", "ma"))]
+        if stating and not facts.names_condition and (said := stated([list(words.values())])).names_condition:
+            facts = facts.over(said)
+            for at in (at for at in stating if at in ledger.free):
+                ledger.take(at, "group")
+        naming = [at for at, word in words.items() if word[1:] and not word[-1].isdigit() and quantities(word)]
+        for at in (at for at in naming if at in ledger.free):
+            ledger.take(at, IGNORE)
+        every_facts.append(facts)
+        own_labels.append(words[naming[0]] if naming else "")
+    for at in (at for at in columns.free if role(columns.labels[at]) in ("value", "board")):
+        ledger.take(at, "board" if role(columns.labels[at]) == "board" else IGNORE)
+    for at in (at for at in id_columns([row for _, row in columns.rows], front) if at in ledger.free):
+        if len(set(columns.cells(at))) > len(columns.rows) / 2 or any(own.names_condition for own in every_facts):
+            ledger.take(at, "unit")
+    if len(block.runs) == 1 and not any(own_labels):
+        readings = [
+            {hours: value for at, hours in run.hours.items() if (value := reading(cell_at(row, at), decimal))}
+            for _, row in columns.rows
+        ]
+        units = range(len(readings))
+        every_facts = with_hidden_groups(columns, every_facts, units, [outcome(own) for own in readings])
+        close(columns, [own.over(block.facts) for own in every_facts], units, is_mean=False)
+    groups: dict[tuple[Facts, str], list[tuple[int, Row]]] = {}
+    for row, facts, own_label in zip(columns.rows, every_facts, own_labels, strict=True):
+        groups.setdefault((facts, own_label), []).append(row)
+    return groups
+
+
+def _without_strangers(
+    columns: BlockColumns, members: list[tuple[int, Row]], run: Run, front: dict[int, str]
+) -> list[tuple[int, Row]]:
+    values = [[reading(cell_at(row, at), columns.table.likely_decimal) for at in run.hours] for _, row in members]
+    names = written_names([row for _, row in members], front)
+    odd = strangers(names, values)
+    for at in odd:
+        what = f'the row "{names[at][:40]}"' if names[at] else "the row with no name"
+        columns.account.warn(
+            f"{columns.table.place(members[at][0])}: {what} was left out. If it is a unit, give it a number."
+        )
+    return [member for at, member in enumerate(members) if at not in odd]
+
+
+def _identified(
+    columns: BlockColumns, block: WideBlock, run: Run, members: list[tuple[int, Row]], labels: list[str]
+) -> Series | None:
+    """An empty series of the rows' quantity, if that is flux or color."""
+    table, first = columns.table, members[0][0]
+    cells = [cell_at(row, at) for _, row in members for at, hours in run.hours.items() if hours]
+    later = [value for cell in cells if (value := reading(cell, table.likely_decimal)) is not None]
+    if not later:
+        return None
+    quantity, label = identify(labels, later)
+    if quantity == FLUX and _logs_temperature(block, later):
+        quantity = "temperatures"
+    if quantity not in USED:
+        columns.account.skip(
+            f"{table.place(first)}: {quantity or 'numbers that could not be told to be flux or color'}."
+        )
+        return None
+    return Series(quantity=quantity, facts=block.facts, table=table, row=first, label=label)
+
+
+def _fill(
+    series: Series,
+    columns: BlockColumns,
+    block: WideBlock,
+    run: Run,
+    units: dict[str, tuple[int, Row]],
+    front: dict[int, str],
+) -> None:
+    table, ledger, decimal = columns.table, columns.ledger, columns.table.likely_decimal
+    initial = _initial_column(series.quantity, front) if 0 not in run.hours.values() else None
+    times = run.hours | ({} if initial is None else {initial: 0.0})
+    for at, hours in times.items():
+        ledger.take(at, "reading")
+        if ledger.role(at) == "reading":
+            ledger.unit(at, f"{hours:.10g}")
+    for at in _untimed_columns(block, next(iter(units.values()))[1], run, decimal):
+        if at != initial and at not in ledger.chosen and at < len(ledger.headers):
+            text = (
+                f"{series.place}: column {at + 1} looks like readings, but has no time in its header, and was left out."
+            )
+            ledger.ask(
+                at, text, IGNORE, flags=[f'{ledger.flag(at, "reading")} --column-unit "{ledger.name(at)}=HOURS"']
+            )
+    for unit, (index, row) in units.items():
+        numbers = {at: reading(cell_at(row, at), decimal) for at in times}
+        for at in run.hours:
+            if numbers[at] is None and not is_gap(cell_at(row, at)):
+                unreadable(table, index, cell_at(row, at), columns.account)
+        readings = {times[at]: value for at, value in numbers.items() if value is not None}
+        if readings or any(cell_at(row, at) != "" for at in run.hours):
+            series.readings[unit] = readings
 
 
 def _logs_temperature(block: WideBlock, values: list[float]) -> bool:

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from dst.readers.lm80.condition_columns import cell_at
 from dst.readers.lm80.facts import Row
 from dst.readers.lm80.labels import hours_in, quantities, role
-from dst.readers.quantities.cells import Cell, as_text, is_missing
+from dst.readers.lm80.rescue import Hours
+from dst.readers.lm80.roles import cell_at
+from dst.readers.quantities import Cell, as_text, hours_per, is_missing
 
 _SHORTEST_STEP_H = 20
 _SHORTEST_TEST_H = 300
 _WIDEST_GROUP = 6  #: columns under one time, which a PDF centers over them
-_IN_THOUSANDS = re.compile(r"\bk(?:h|hrs?|hours)\b|(?<!at )(?<!after )(?<![\d,])1,?000 h")
 _UNIT = r"[(\[].*[)\]]"
 _RELATIVE = re.compile(r"%|maint|norm|\brel", re.IGNORECASE)
 
@@ -36,8 +36,12 @@ def find_runs(row: Row, above: Row = (), below: Row = ()) -> list[Run]:
     if len(times) < 2:
         return []
     marked = sum(mark for hours, mark in times.values() if hours) >= 2
-    hours = {at: time for at, (time, mark) in times.items() if mark or not marked or time == 0}
-    if not marked and _IN_THOUSANDS.search(" ".join(map(as_text, (*above, *row))).lower()):
+    hours = {
+        at: time for at, (time, mark) in times.items() if mark or not marked or time == 0 or _follows_on(times, at)
+    }
+    if not marked and any(
+        hours_per(cell) == 1000 for cell in (*above, *row) if isinstance(cell, str) and not hours_in(cell)
+    ):
         hours = {at: 1000 * time for at, time in hours.items()} if max(hours.values()) < 100 else hours
     runs = _under_each_time(hours, below) or _rising(hours, row)
     good = [run for run in runs if _is_schedule(list(run.hours.values()), marked)]
@@ -45,6 +49,14 @@ def find_runs(row: Row, above: Row = (), below: Row = ()) -> list[Run]:
     if not marked and (stray or any(isinstance(cell, str) and re.match(r"[-+]\d", cell) for cell in row)):
         return []
     return good
+
+
+def _follows_on(times: dict[int, tuple[float, bool]], at: int) -> bool:
+    """Whether a bare number among marked times is the next of them, whose unit gave way to a footnote or was left off."""
+    before, after = times.get(at - 1), times.get(at + 1)
+    return (
+        before is not None and before[0] < times[at][0] and (after is None or after[0] == 0 or times[at][0] < after[0])
+    )
 
 
 def _rising(hours: dict[int, float], row: Row) -> list[Run]:
@@ -115,6 +127,6 @@ def column_labels(rows: Sequence[Row], columns: Sequence[int]) -> dict[int, str]
     labels = {}
     for column in columns:
         parts: list[Cell] = [cell for row in rows if (cell := cell_at(row, column)) != ""]
-        joined = " ".join(map(as_text, parts))
+        joined = " ".join(part.written if isinstance(part, Hours) else as_text(part) for part in parts)
         labels[column] = joined if role(joined) else next((as_text(part) for part in parts[::-1] if role(part)), joined)
     return labels

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from statistics import fmean
 
-from dst.readers.lm80.condition_columns import cell_at, filled_down
+from dst.readers.lm80.condition_columns import filled_down
 from dst.readers.lm80.facts import Row, stated
 from dst.readers.lm80.labels import is_initial, quantities, role, statistic
+from dst.readers.lm80.roles import cell_at
 from dst.readers.quantities.cells import Cell, as_text, is_missing, to_number
 from dst.readers.table.grid import filled
 
@@ -19,8 +20,11 @@ _SAME_MEAN = 6e-4  #: relative; a mean printed to 0.1 % is this near
 def row_kinds(rows: list[Row], front: dict[int, str]) -> list[str]:
     """For each row, "mean", "other" or, for a unit, "". A row with no number in its name among statistics is one."""
     kinds: list[str] = []
+    units = [at for at, label in front.items() if role(label) == "unit"]
+    naming = [at for at, label in front.items() if at in units or not label]
     for row in rows:
-        cells = [cell_at(row, at) for at in front]
+        numbered_unit = any(re.search(r"\d", as_text(cell_at(row, at))) for at in units)
+        cells = [cell_at(row, at) for at in (naming if numbered_unit else front)]
         text = " ".join(cell for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell)))
         name = next((as_text(cell) for cell in cells if cell != ""), "")
         among = bool(kinds and kinds[-1]) and not re.search(r"\d", name) and not quantities(name)
@@ -29,11 +33,16 @@ def row_kinds(rows: list[Row], front: dict[int, str]) -> list[str]:
     return kinds
 
 
-def strangers(names: list[str], readings: Sequence[Sequence[float | None]]) -> list[int]:
+def strangers(names: list[str], readings: Sequence[Sequence[float | None]], by_shape: bool = False) -> list[int]:
     """The positions of the rows or columns, before or after numbered units, that are not units.
 
     Each has a word for a name ("Spec", or a statistic in any language), or has none and holds the units' mean.
+    With `by_shape`, so is the only one, wherever it stands, whose name is not built as all the others are.
     """
+    shapes = [re.sub(r"\d+", "0", name) for name in names]
+    (usual, count), *_ = Counter(shapes).most_common(1) or [("", 0)]
+    if by_shape and "0" in usual and count == len(names) - 1 >= 3 and all(names):
+        return [at for at, shape in enumerate(shapes) if shape != usual]
     units = [at for at, name in enumerate(names) if re.search(r"\d", name)]
     if len(units) < max(_FEWEST_NUMBERED, len(names) / 2) or units[-1] - units[0] >= len(units):
         return []
@@ -44,12 +53,6 @@ def strangers(names: list[str], readings: Sequence[Sequence[float | None]]) -> l
 
     others = (*range(units[0]), *range(units[-1] + 1, len(names)))
     return [at for at in others if names[at] or all(is_mean(own, time) for time, own in enumerate(readings[at]))]
-
-
-def left_out(name: str, kind: str) -> str:
-    """What to say of one of the `strangers`, which is a "row" or a "column"."""
-    what = f'the {kind} "{name[:40]}"' if name else f"the {kind} with no name"
-    return f"{what} was left out. If it is a unit, give it a number."
 
 
 def written_names(rows: list[Row], front: dict[int, str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -61,7 +62,7 @@ def says(header: Cell, *concepts: str) -> bool:
     if not isinstance(header, str):
         return False
     words = f" {plain_words(header)} "
-    return any(_has(words, concept) for concept in concepts)
+    return not words.replace(" ", "").isdigit() and any(_has(words, concept) for concept in concepts)
 
 
 @lru_cache(maxsize=16384)
@@ -69,12 +70,32 @@ def _has(words: str, concept: str) -> bool:
     return any(needle in words for needle in _needles(concept, words.isascii()))
 
 
-def position(header: str, concept: str) -> int | None:
-    """How far into the header's words the concept is first named; None if it is not."""
-    words = f" {plain_words(header)} "
-    if not _has(words, concept):
-        return None
-    return min(words.index(needle) for needle in _needles(concept) if needle in words)
+def folded(text: str) -> str:
+    """The text in lower case and without accents, but with its punctuation, for `find_words`."""
+    if text.isascii():
+        return text.lower()
+    return "".join(
+        letter for letter in unicodedata.normalize("NFKD", text).casefold() if not unicodedata.combining(letter)
+    )
+
+
+def find_words(text: str, concept: str) -> list[re.Match[str]]:
+    """The places in a `folded` text at which the concept is named."""
+    present = [needle for needle in _needles(concept, text.isascii()) if needle.split()[0] in text]
+    return [match for needle in present for match in _pattern(needle).finditer(text)]
+
+
+@cache
+def _pattern(needle: str) -> re.Pattern[str]:
+    words = r"\W+".join(map(re.escape, needle.split()))
+    if UNSPACED.search(needle):
+        return re.compile(words)
+    letter = r"[a-z0-9\u00c0-\u052f]"
+    return re.compile(
+        (f"(?<!{letter})" if needle[0] == " " else f"{letter}*")
+        + words
+        + (f"(?!{letter})" if needle[-1] == " " else f"{letter}*")
+    )
 
 
 def without(header: str, *concepts: str) -> str:

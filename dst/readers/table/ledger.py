@@ -5,14 +5,24 @@ are never questioned. For a table with one header row, `dst.readers.table.open_l
 """
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from typing import NoReturn
 
 from dst.errors import InputError, suggest
 from dst.measurements.layout import IGNORE, Choices, ColumnUse, Layout, Question, Refusal, Role
-from dst.readers.quantities import DATE_ORDERS, Cell, as_text, clean, date_orders, plain_words, to_date, unit_named
+from dst.readers.quantities import (
+    DATE_ORDERS,
+    Cell,
+    as_text,
+    clean,
+    date_orders,
+    plain_words,
+    to_date,
+    to_number,
+    unit_named,
+)
 from dst.readers.table import contents
 from dst.wording import listing
 
@@ -44,9 +54,10 @@ def is_named(name: str, header: str, at: int) -> bool:
 
 
 def position_named(name: str, headers: Sequence[str]) -> int | None:
-    """The column that the user's `name` stands for. The unit in its header may be left off, if that leaves no doubt."""
+    """The column that the user's `name` stands for. Its unit, or an upper line, may be left off where that leaves no doubt."""
     exact = [at for at, header in enumerate(headers) if is_named(name, header, at)]
     loose = [at for at, header in enumerate(headers) if same_name(name, header.replace("[", "(").split("(")[0])]
+    loose = loose or [at for at, header in enumerate(headers) if header.casefold().endswith(f" {name.casefold()}")]
     return exact[0] if exact else loose[0] if len(loose) == 1 and name.strip() else None
 
 
@@ -121,12 +132,20 @@ class Ledger:
         """The words that give the column this role on the command line."""
         return f'--column {role}="{self.name(at)}"'
 
-    def settle(self, role: str, candidates: Sequence[int], sure: bool = False, likely: bool = False) -> int | None:
+    def settle(
+        self,
+        role: str,
+        candidates: Sequence[int],
+        sure: bool = False,
+        likely: bool = False,
+        among: Container[int] | None = None,
+    ) -> int | None:
         """Give the role to the first of `candidates`, unless the user has given it to another, and return that column.
 
         Where a rival holds other values, refuse; or only ask if the first is `likely` right; or neither, if `sure`.
+        `among` limits the user's choices to some columns, where several tests stand side by side.
         """
-        theirs = [at for at, chosen in self.chosen.items() if chosen == role]
+        theirs = [at for at, chosen in self.chosen.items() if chosen == role and (among is None or at in among)]
         if len(theirs) > 1 and not self.roles[role].several:
             names = listing([f'"{self.name(at)}"' for at in theirs])
             self.refuse(theirs[1], f"{names} cannot both be the {self.roles[role].label}.", IGNORE)
@@ -152,10 +171,12 @@ class Ledger:
         if chosen is not None:
             role = self.roles.get(self._taken.get(at, ""))
             offered = role.units if role else ()
+            if role and role.number and (to_number(chosen) or 0) >= 0 and to_number(chosen) is not None:
+                offered = (chosen,)
             spelled = (chosen, *(unit_named(chosen, kind) for kind in ("time", "temperature", "current")))
             read = next((unit for unit in spelled if unit in offered), None)
-            if read is None:
-                cure = f"Choose from: {', '.join(offered)}." if offered else "It takes no unit."
+            if read is None and role:
+                cure = f"Choose from: {', '.join(offered)}." if offered else f"Give {role.number or 'none'}."
                 raise InputError(f'{self.source}: "{chosen[:40]}" is not a unit for "{self.name(at)}". {cure}')
         self._units[at] = read or ""
         return read
@@ -201,15 +222,21 @@ class Ledger:
             )
         return [to_date(cell, orders[0], excel_numbers=True) for cell in self.cells(at)]
 
-    def close(self, within: Sequence[Hashable] | None = None, units: Sequence[Hashable] | None = None) -> Layout:
+    def close(
+        self,
+        within: Sequence[Hashable] | None = None,
+        units: Sequence[Hashable] | None = None,
+        among: Container[int] | None = None,
+    ) -> Layout:
         """Ask about each column without a role that could change the result, and give the finished layout.
 
         within: for each row, the test that it is already known to belong to, such as its temperature. A column that
             only repeats that division is harmless.
         units: for each row, its unit, where a unit has several rows. A column that divides the units is constant
             within each.
+        among: the columns to look at, if not all.
         """
-        for at in self.free:
+        for at in (at for at in self.free if among is None or at in among):
             if at not in self._asked and (doubt := contents.doubt(self.headers[at], self.cells(at), within, units)):
                 kind, finding = doubt
                 roles = [role.key for role in self.roles.values() if kind in (role.key, *role.says)]
