@@ -3,9 +3,9 @@
 import json
 
 import pytest
+from dst.fitting.flux_study import fit_flux
 
 from dst import assets
-from dst.fitting.flux_study import fit_flux
 from dst.fitting.tm21 import in_situ, run_tm21
 from dst.readers.lm80 import load_lm80
 from dst.report import charts, forecast_charts, tm21
@@ -17,7 +17,7 @@ TUTTLE = load_lm80(assets.EXAMPLE_DATA / "tm21_example_55c_85c.csv")
 @pytest.mark.parametrize(
     ("units", "lumen_pct", "words"),
     [
-        (20, 70, "L70(6k) > 36,000 h: these LEDs keep 70 % of their light, on average, for longer than"),
+        (20, 70, "L70(6k) > 36,000 h: these LEDs keep 70 % of their initial lumens, on average, for longer than"),
         (20, 90, "At 85 °C, the shortest-lived of 2 test conditions, L90(6k) = 10,700 h"),
         (20, 95, "as measured in the test"),
         (8, 70, "no reportable life: TM-21-21 needs at least 10 units"),

@@ -14,6 +14,7 @@ from dst.readers.lm80.series import Account, Series
 _ROUNDING = {FLUX: 0.0061}  #: the same readings, printed to fewer figures, differ by no more than this
 _COLOR_ROUNDING = 0.00011
 _RIVALS = 20
+_SHORTEST_TEST_H = 100
 _NOT_LUMINOUS = re.compile(r"photon|\bppf|radiant|radiometric|mol\b", re.IGNORECASE)
 
 
@@ -86,7 +87,12 @@ def drop_guesses(found: Sequence[Series], account: Account) -> list[Series]:
     for series in found:
         size = series.typical()
         relative = series.quantity == FLUX and (0.6 < size < 1.15 or 60 < size < 115)
-        if series.label:
+        last_h = max((max(readings, default=0) for readings in series.readings.values()), default=0)
+        if (
+            series.table.is_pdf and 0 < last_h < _SHORTEST_TEST_H and not account.choices
+        ):  # such as a UGR table's 2H to 12H
+            account.skip(f"{series.place}: its times end at {last_h:g} h, too soon for a test.")
+        elif series.label:
             kept.append(series)
         elif (series.table.file, series.quantity) in labeled and (not relative or _key(series) in tests):
             account.skip(f"{series.place}: numbers with no label to say that they are flux or color.")

@@ -202,9 +202,9 @@ def _names_one_at_a_time(columns: BlockColumns, facts: list[Facts], hours: list[
     for own, time in zip(facts, hours, strict=True):
         times.setdefault(setting(own), []).append(time)
     at = next(at for at in columns.ledger.having("unit") if at in columns.labels)
-    if at in columns.ledger.chosen or any(
-        b - a <= _ONE_ROUND_H for own in times.values() for a, b in pairwise(sorted(own))
-    ):
+    if at in columns.ledger.chosen or min(map(len, times.values())) < 2:
+        return False
+    if any(b - a <= _ONE_ROUND_H for own in times.values() for a, b in pairwise(sorted(own))):
         return False
     text = f"There is one row for each time, so the column {columns.quoted(at)} was not taken to name the units."
     columns.ledger.take(at, IGNORE)

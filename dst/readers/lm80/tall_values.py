@@ -169,7 +169,7 @@ def _units_among(columns: BlockColumns, members: list[ValueColumn]) -> list[Valu
     names = [columns.labels[column.at] for column in members]
     odd = [members[at] for at in strangers(names, [column.values for column in members], by_shape=True)]
     for column in odd:
-        text = f"The column {columns.quoted(column.at)} is not named like the units, and was left out."
+        text = f"The column {columns.quoted(column.at)} was left out, since it is not named like the units."
         columns.ledger.ask(column.at, text, column.quantity, IGNORE)
     unnumbered = 1 < len(members) <= _MOST_PRODUCTS and all(names) and not all(re.search(r"\d", name) for name in names)
     if (
