@@ -1,12 +1,12 @@
 """`dst cavity`."""
 
 import argparse
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 
-from dst.cli.common import Result, number
+from dst.cli.common import Result, add_columns, choices, number
 from dst.errors import InputError
 from dst.fitting.cavity import TraceSettings, box, cylinder, fit_exponents, trace_cavity
-from dst.readers.ray_table import load_ray_table
+from dst.readers.ray_table import ROLES, load_ray_table
 from dst.report import cavity as words
 from dst.report.blocks import Bullets
 
@@ -30,10 +30,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         value = getattr(default, name)
         kind = int if name in ("rays", "seed") else number
         group.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar="X", help=f"{purpose} ({value:g})")
+    add_columns(parser, ROLES)
 
 
 def run(args: argparse.Namespace) -> Result:
     given = {f.name: value for f in fields(TraceSettings) if (value := getattr(args, f.name, None)) is not None}
+    if choices(args) and not args.table:
+        raise InputError("--column and --column-unit go with --table. Leave them out here.")
     if args.box or args.cylinder:
         settings = TraceSettings(**given)
         sizes = [*(args.box or args.cylinder), args.floor]
@@ -45,6 +48,7 @@ def run(args: argparse.Namespace) -> Result:
     if args.published:
         table = words.published_table()
         return Result({"columns": table.columns, "rows": table.rows, "warnings": []}, [table])
-    runs = load_ray_table(args.table)
+    runs = load_ray_table(args.table, choices(args))
     result = fit_exponents(runs.lens, runs.reflector, runs.output, runs.name)
+    result = replace(result, warnings=(*runs.warnings, *result.warnings))
     return Result(result.to_dict(), [*words.table_summary(result, runs), Bullets("Warnings", result.warnings)])

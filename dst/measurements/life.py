@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from dst import wording
 from dst.arrays import Array
 from dst.errors import InputError, suggest
+from dst.measurements.layout import Layout
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,7 +21,7 @@ POWER_RANGE = (0.5, 3.0)  #: of the first reading; outside this a unit has faile
 _NUMBER_COLUMNS = ("start_h", "end_h", "count", "temperature_c", "humidity_pct")
 
 
-def as_numbers(values: ArrayLike, name: str, dimensions: int = 1) -> Array:
+def as_numbers(values: ArrayLike, name: str, dimensions: tuple[int, ...] = (1,)) -> Array:
     """`values` as an array of floats, or an InputError that names the argument."""
     try:
         numbers = np.array(values, dtype=float, ndmin=1)
@@ -29,8 +30,8 @@ def as_numbers(values: ArrayLike, name: str, dimensions: int = 1) -> Array:
         raise InputError(f"{name} must hold only numbers.") from None
     if is_time:
         raise InputError(f"{name} holds dates or durations. Give plain numbers.")
-    if numbers.ndim != dimensions:
-        raise InputError(f"{name} must be {'one list' if dimensions == 1 else 'a table'} of numbers.")
+    if numbers.ndim not in dimensions:
+        raise InputError(f"{name} must be {'one list' if dimensions == (1,) else 'a table'} of numbers.")
     return numbers
 
 
@@ -72,6 +73,8 @@ class LifeData:
     from_field: bool = False  #: whether the units ran in service, as shipments and returns show
     from_dates: bool = False  #: whether the ages come from dates, so that several failures may share one
     warnings: tuple[str, ...] = ()  #: doubts about the file, each with the way to settle it
+    hours_per_day: float | None = None  #: by which days or months were turned into hours, where one figure served all
+    layouts: tuple[Layout, ...] = ()  #: the roles of the file's columns
 
     def __post_init__(self) -> None:
         for name in _NUMBER_COLUMNS:
@@ -178,7 +181,7 @@ class LifeData:
             raise InputError(f"{self.name} has no groups. Give a column the role of group first.")
         if name not in self.group:
             raise InputError(f'{self.name} has no group "{name[:40]}". {suggest(name, self.groups())}')
-        return replace(self.rows(self.group == name), name=f"{self.name}, {name}", notes=(), warnings=())
+        return replace(self.rows(self.group == name), name=f"{self.name}, {name}")
 
     def tested_at(self, stress: Stress) -> "LifeData":
         """The same data with the stress that the file left out."""
@@ -214,6 +217,8 @@ class PowerReadings:
     units: int = 1
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  #: doubts about the file, each with the way to settle it
+    groups: tuple[str, ...] = ()  #: the makers or models that the file names
+    layouts: tuple[Layout, ...] = ()  #: the roles of the file's columns
 
     def __post_init__(self) -> None:
         for name in ("hours", "relative"):

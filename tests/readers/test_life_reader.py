@@ -46,6 +46,18 @@ def test_layouts(text):
     assert rows(life(text)) == TWO_FAILED_THREE_RUNNING
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Days,Hours per day,failed\n300,12,1", [(3600, 3600, 1)]),
+        ("Hours,Failed,Stück\n100,1,1\n200,1,1\n500,0,40", [(100, 100, 1), (200, 200, 1), (500, math.inf, 40)]),
+        ("Hours,Failed,Installed\n100,0,400\n200,1,300", [(0, 200, 1), (100, math.inf, 400), (200, math.inf, 299)]),
+    ],
+)
+def test_a_schedule_and_counts_under_other_names_are_used(text, expected):
+    assert rows(life(text)) == expected
+
+
 def test_intervals_may_start_at_zero_and_every_unit_may_be_running():
     assert rows(life("start_h,end_h\n0,500\n500,1000")) == [(0, 500, 1), (500, 1000, 1)]
     assert life("start_h,end_h\n5000,\n6000,").failures == 0
@@ -74,7 +86,7 @@ def test_stress_units(header, cells):
         ("start_h,end_h\n-1,5", "line 2.*negative"),
         ("start_h,end_h\n500,100", "before the start"),
         ("hours,failed\n0,1\n5,1", "failure at 0 h"),
-        ("hours,failed\n100,maybe", "whether the unit failed"),
+        ("hours,failed\n100,maybe", '"maybe" under "failed" means failed or running'),
         ("hours,failed\n100,3", "count"),
         ("hours,count\n100,1.5", "whole number"),
         ("hours,kaputt\n100,1\n200,0", "seems to say which units failed"),
@@ -86,7 +98,6 @@ def test_stress_units(header, cells):
         ("Time (yrs),failed\n3,1", "operating hours"),
         ("Time (shifts),failed\n3,1", "no known unit"),
         ("Hours/day,failed\n12,1", "daily schedule"),
-        ("Days,Hours per day,failed\n300,12,1", "did not run all day"),
         ("Unit,Failure time\nA,100\nB,", "how long it ran"),
         ("Interval (h),count\n0-500,2", "is an interval"),
         ("Hours,Lifetime\n1200,50000", "later than"),
@@ -99,8 +110,8 @@ def test_stress_units(header, cells):
         ("Hours,Units,Failures\n500,30,0\n1000,30,1", "same units again"),
         ("Unit,Hours,Status\nA,500,OK\nB,500,OK\nA,1000,OK\nB,1000,Fail", "each unit at several times"),
         ("Units,Hours,Failed\n30,6000,1", "or one"),
-        ("Hours,Failed,Stück\n100,1,1\n200,1,1\n500,0,40", "seems to count"),
-        ("Hours,Failed,Installed\n100,0,400\n200,1,300", "seems to count"),
+        ("Hours,Failed,Kpl\n100,1,1\n200,1,1\n500,0,40", "seems to count"),
+        ("Hours,Failed,At risk\n100,0,400\n200,1,300", "same units again"),
         ("N,Hours,Failed\n1,10,1\n2,20,1\n3,30,1\n4,50,0\n5,50,0", "number the units"),
         ("Hours,Temp\n100,85\n200,\n300,85", "is empty"),
     ],
@@ -232,7 +243,7 @@ def test_failures_found_at_an_inspection_came_since_the_one_before():
 
 
 def test_products_fitted_as_one_are_pointed_out():
-    assert 'differ in "Vendor"' in life("Hours,Vendor\n1,A\n2,A\n3,B\n4,B").notes[-1]
+    assert 'differ in "Vendor"' in life("Hours,Vendor\n1,A\n2,A\n3,B\n4,B").warnings[0]
 
 
 def test_a_ray_table_takes_the_luminaires_flux():

@@ -71,7 +71,12 @@ def _with_groups(fit: LifeFit, model: Model) -> LifeFit:
     groups = tuple(
         GroupFit(
             name=name,
-            fit=_fit_whole(data.of_group(name), model, fit.confidence, max(fit.shape, SHAPE_RANGE[0])),
+            fit=_fit_whole(
+                replace(data.of_group(name), notes=(), warnings=()),
+                model,
+                fit.confidence,
+                max(fit.shape, SHAPE_RANGE[0]),
+            ),
             expected_failures=float(expected[rows].sum()),
         )
         for name, rows in rows_by_name.items()

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from dst.readers.cells import Cell, as_text, to_number
-from dst.readers.grid import Table
-from dst.readers.headers import Aliases, match_headers
-from dst.readers.spectra_labels import read_label
+from dst.readers.quantities import Cell, as_text, says, to_number
+from dst.readers.quantities.headers import Aliases, match_headers
+from dst.readers.quantities.labels import read_label
+from dst.readers.table import Table
 
 _HEADER_ROWS = 50
 
@@ -14,6 +14,8 @@ def untangled(table: Table, aliases: Aliases) -> list[Table]:
     """A table for each scan where each has its own wavelengths; else one, with any band of labels in its headers."""
     for at, row in enumerate(table.rows[:_HEADER_ROWS]):
         found = match_headers(row, aliases)
+        if "wavelength" not in found and (named := [n for n, cell in enumerate(row) if _heads_wavelengths(cell)]):
+            found["wavelength"] = named
         if len(starts := found.get("wavelength", [])) > 1:
             return [_scan(table, at, start, end) for start, end in zip(starts, [*starts[1:], len(row)], strict=True)]
         if at and len(row) > 2 and {"wavelength", "hours"} & set(found) and _is_band(table.rows[at - 1]):
@@ -21,6 +23,12 @@ def untangled(table: Table, aliases: Aliases) -> list[Table]:
         if "wavelength" in found and len(row) > 2:  # the header; what follows is at most a row of units
             break
     return [table]
+
+
+def _heads_wavelengths(cell: Cell) -> bool:
+    return (
+        says(cell, "wavelength") and not read_label(cell) and not says(cell, "per_nm", "transmittance", "reflectance")
+    )
 
 
 def _scan(table: Table, at: int, start: int, end: int) -> Table:

@@ -1,0 +1,244 @@
+"""A Nevada chart: a row for each month's shipments, and a column for the returns in each later month.
+
+As in ReliaSoft's warranty analysis, a return is a failure at the whole number of months since its shipment, and the
+rest of that shipment still runs at the chart's last month. The columns may also be ages: 1, 2, 3 months in service.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from dst.arrays import Array
+from dst.errors import InputError
+from dst.readers.life import counts, roles
+from dst.readers.life.layouts import Units
+from dst.readers.life.periods import Period, read_period
+from dst.readers.life.service import Service
+from dst.readers.quantities import (
+    HOURS_PER,
+    Cell,
+    as_text,
+    date_orders,
+    is_missing,
+    is_only,
+    says,
+    to_date,
+    unit_in,
+    without,
+)
+from dst.readers.table import IGNORE, Choices, Role, Table
+from dst.readers.table.columns import columns_under
+from dst.readers.table.ledger import check_names
+from dst.readers.table.sheet import Sheet, is_numeric, without_totals
+
+RETURN_ROLES = (Role("returns", "returns in that period", several=True), Role("returns_so_far", "returns up to that period", several=True))  # fmt: skip
+ROLES = (
+    Role("start_date", "month shipped or installed"),
+    *(role for role in roles.ROLES if role.key in ("count", "group", "hours_per_day")),
+    *RETURN_ROLES,
+)
+_HEADER_ROWS = 20
+_AGE = re.compile(r"(\D*?) ?(\d{1,3}) ?(\D*)")
+_SURELY_CUMULATIVE_STEPS = 10
+
+
+def _periods(cells: Sequence[Cell]) -> list[Period | None]:
+    """Each cell as a month. Dates that could be read two ways are read so that they fall in different months."""
+    readings = []
+    for order in date_orders(cells):
+        dates = [to_date(cell, order, excel_numbers=True) for cell in cells]
+        months = [Period(day.year, day.month) if day else None for day in dates]
+        readings.append([month or _named_period(cell) for month, cell in zip(months, cells, strict=True)])
+    return max(readings, key=lambda periods: len(set(periods)), default=[None] * len(cells))
+
+
+def _named_period(cell: Cell) -> Period | None:
+    if isinstance(cell, str) and says(cell, "returned", "failure"):  # as in "Returns Jul 2024"
+        return read_period(without(cell, "returned", "failure", "filler"))
+    return read_period(cell)
+
+
+def _age(cell: Cell) -> int | None:
+    """The age in a header such as "3", "Month 3" or "M3"."""
+    match = _AGE.fullmatch(as_text(cell))
+    words = f"{match[1]} {match[3]}".strip() if match else ""
+    is_age = not words or words.lower() in ("m", "q", "y") or says(words, "calendar", "age")
+    return int(match[2]) if match and is_age else None
+
+
+def _return_columns(header: Sequence[Cell]) -> list[int]:
+    by_month = [at for at, period in enumerate(_periods(header)) if period and at > 1]
+    ages = {at: age for at, cell in enumerate(header) if at and (age := _age(cell)) is not None}
+    steps = list(ages.values())
+    by_age = list(ages) if len(steps) > 2 and steps[0] <= 1 and all(b - a == 1 for a, b in pairwise(steps)) else []
+    by_month = [1, *by_month] if len(header) > 1 and _periods(header)[1] and by_month else by_month
+    return by_month if len(by_month) > 1 else by_age
+
+
+def open_chart(table: Table, choices: Choices, notes: list[str]) -> Sheet | None:
+    """The table as a Nevada chart, with its columns' roles; None if it is not one."""
+    for top, header in enumerate(table.rows[: min(_HEADER_ROWS, len(table.rows) - 1)]):
+        returns = _return_columns(header)
+        is_header = returns and not is_numeric(header[: returns[0]]) and not any(_periods(header[: returns[0]]))
+        if is_header and is_numeric([cell for row in table.rows[top + 1 :] for cell in row[returns[0] :]] or [0.0]):
+            break
+    else:
+        return None
+    columns = without_totals(columns_under(table, top, {}), notes)
+    check_names(choices, columns.headers, table.source)
+    sheet = Sheet.over(columns, ROLES, choices, notes)
+    with sheet.ledger.rescuing():
+        _assign(sheet, returns)
+    return sheet
+
+
+def _assign(sheet: Sheet, returns: Sequence[int]) -> None:
+    ledger, columns = sheet.ledger, sheet.columns
+    titled = any(says(text, "cumulative") for text in (*columns.titles, columns.table.sheet))
+    so_far = sheet.is_chosen("returns_so_far") or (titled and not sheet.is_chosen("returns"))
+    for at in returns:
+        ledger.take(at, "returns_so_far" if so_far else "returns")
+    ledger.settle("start_date", [at for at in ledger.free if all(_periods(columns.cells(at)))])
+    for at in ledger.free:
+        header = columns.header(at)
+        if says(header, "per_day", "per_week", "per_year"):
+            ledger.take(at, "hours_per_day")
+        elif (at > returns[-1] and is_only(header, "totals")) or says(
+            header, "share", "returned", "failure", "suspension", "at_risk", "remark"
+        ):
+            ledger.take(at, IGNORE)
+    numbers = [at for at in ledger.free if is_numeric(columns.cells(at))]
+    named = [at for at in numbers if says(columns.header(at), "count", "things", "shipped", "installed", "population")]
+    ledger.settle("count", named or numbers)
+    labels = [at for at in ledger.free if says(columns.header(at), "product", "group", "lot", "cohort")]
+    ledger.settle("group", sorted(labels, key=lambda at: not says(columns.header(at), "product"))[:1])
+
+
+def read_chart(sheet: Sheet, service: Service) -> Units:
+    """The returns as failures at their ages, and the rest of each shipment as running."""
+    columns = sheet.columns
+    if "count" not in sheet:
+        raise InputError(
+            f"{columns.table.source} is a chart of returns by period, but has no column of the units shipped. Add one."
+        )
+    returns = sorted(at for role in RETURN_ROLES for at in sheet.ledger.having(role.key))
+    if not returns:
+        raise InputError(f"{columns.table.source}: no column has the role of returns. Give it to the months' columns.")
+    shipped = counts.whole_numbers(sheet, sheet["count"])
+    numbers = np.column_stack([counts.whole_numbers(sheet, at) for at in returns])
+    written = np.array([[not is_missing(cell) for cell in columns.cells(at)] for at in returns]).T
+    numbers = _new_returns(sheet, returns, numbers, written)
+    months, reached = _months_in_service(sheet, returns, written)
+    for place, at in enumerate(returns):
+        columns.require(
+            at,
+            (months[:, place] >= 0) | (numbers[:, place] == 0),
+            "is a return from before the row's units were shipped. Correct it.",
+        )
+    columns.require(sheet["count"], numbers.sum(axis=1) <= shipped, "is fewer than the row's returns. Correct it.")
+    unseen = months[:, 0] > np.diff(months[0]).min(initial=1)
+    if unseen.any():
+        text = f"Some units were shipped long before the first column, {sheet.ledger.name(returns[0])}. None was taken to have come back before it."
+        sheet.ledger.ask(returns[0], text, flags=["a column for each earlier month"])
+    sheet.notes.append("The table was read as a Nevada chart: each return failed at its whole months in service.")
+    month_h = HOURS_PER["months"] * service.duty(sheet, "months")
+    rows, places = np.nonzero(numbers)
+    ages = months[rows, places]
+    # A return in the month of shipping came within the half month that those units had run on average.
+    running = np.where(reached == 0, 0.5, np.maximum(reached, 0))
+    return Units(
+        rows=np.append(rows, np.arange(len(sheet))),
+        start_h=np.append(ages * month_h[rows], running * month_h),
+        end_h=np.append(np.maximum(ages, 0.5) * month_h[rows], np.full(len(sheet), np.inf)),
+        count=np.append(numbers[rows, places], shipped - numbers.sum(axis=1)),
+    )
+
+
+def _new_returns(sheet: Sheet, returns: Sequence[int], numbers: Array, written: np.ndarray) -> Array:
+    steps = np.diff(numbers, axis=1)[written[:, 1:] & written[:, :-1]]
+    if "returns_so_far" in sheet:
+        so_far = np.maximum.accumulate(numbers, axis=1)
+        for place, at in enumerate(returns):
+            sheet.columns.require(
+                at,
+                ~written[:, place] | (numbers == so_far)[:, place],
+                "is below the running total before it. Correct it.",
+            )
+        sheet.notes.append("The returns were read as running totals.")
+        return np.diff(so_far, axis=1, prepend=0)
+    if len(steps) >= _SURELY_CUMULATIVE_STEPS and steps.min() >= 0 and steps.any() and not sheet.is_chosen("returns"):
+        text = "The returns never fall from one period to the next, so they may be running totals. They were read as new in each."
+        sheet.ledger.ask(returns[0], text, "returns_so_far", "returns")
+    return numbers
+
+
+def _months_in_service(sheet: Sheet, returns: Sequence[int], written: np.ndarray) -> tuple[Array, Array]:
+    """The age at each cell of the chart, and the age that each row has reached."""
+    headers = [sheet.columns.header(at) for at in returns]
+    ship = _periods(sheet.columns.cells(sheet["start_date"])) if "start_date" in sheet else []
+    if "start_date" in sheet:
+        sheet.columns.require(
+            sheet["start_date"], np.array([each is not None for each in ship]), "is not a month. Write it like 2024-03."
+        )
+    if all(back := _periods(headers)):
+        if not ship:
+            raise InputError(
+                f"{sheet.columns.table.source}: no column gives the month of each shipment. Write it like 2024-03."
+            )
+        if len(set(back)) < len(back) and back[0] and back[0].year:
+            raise InputError(
+                f"{sheet.columns.table.source} has several columns for one month. Add up the returns by month."
+            )
+        shipped, returned = _on_one_calendar(ship, back)
+        months = returned[None] - shipped[:, None]
+        return months, months.max(axis=1)
+    ages = np.array([_age(header) for header in headers], dtype=float)
+    if np.isnan(ages).any():
+        raise InputError(f"{sheet.columns.table.source}: head each column of returns with its month, like 2024-03.")
+    ages *= _months_per_step(sheet, headers[0], ship)
+    reached = np.where(written, ages, 0.0).max(axis=1)
+    if ship:  # every shipment is known up to the same month, even where no returns were left blank
+        shipped = _on_one_calendar(ship, ship)[0]
+        last = np.where(
+            written & (np.column_stack([counts.whole_numbers(sheet, at) for at in returns]) > 0), ages, 0.0
+        ).max(axis=1)
+        is_triangle = not written.all()
+        reached = np.minimum(((reached if is_triangle else last) + shipped).max() - shipped, ages.max())
+    return np.tile(ages, (len(sheet), 1)), reached
+
+
+def _months_per_step(sheet: Sheet, header: str, ship: Sequence[Period | None]) -> float:
+    letter = {"q": 3.0, "y": 12.0, "m": 1.0}.get(header.lower().strip("0123456789 "))
+    unit = unit_in(re.sub(r"\d", " ", header), "time") or next(
+        filter(None, (unit_in(title, "time") for title in sheet.columns.titles)), None
+    )
+    if letter or unit:
+        return letter or HOURS_PER[unit or "months"] / HOURS_PER["months"]
+    if not ship:
+        raise InputError(
+            f'{sheet.columns.table.source}: the ages over the returns have no unit. Head them like "Month 1".'
+        )
+    gaps = np.diff(np.unique(_on_one_calendar(ship, ship)[0]))
+    step = float(gaps.min()) if len(gaps) else 1.0
+    sheet.notes.append(f"The columns were read as ages in steps of {step:g} month(s), like the shipments.")
+    return step
+
+
+def _on_one_calendar(ship: Sequence[Period | None], back: Sequence[Period | None]) -> tuple[Array, Array]:
+    """Both lists as month numbers. Months without a year follow one another, from the first shipment on."""
+    shipped = _numbered([each for each in ship if each], start=None)
+    returned = [each for each in back if each]
+    if not all(each and each.year for each in ship):
+        returned = [replace(each, year=None) for each in returned]
+    return shipped, _numbered(returned, start=shipped.min())
+
+
+def _numbered(periods: Sequence[Period], start: float | None) -> Array:
+    numbers, last = [], start or 0.0
+    for period in periods:
+        last = 12 * period.year + period.month - 1 if period.year else last + (period.month - 1 - last) % 12
+        numbers.append(last)
+    return np.array(numbers, dtype=float)
