@@ -34,7 +34,7 @@ def test_every_address_opens_its_view_and_fits_a_phone(app, theme, addresses):
 def tab_to(app, name):
     for _ in range(40):
         app.page.keyboard.press("Tab")
-        if app.page.evaluate("document.activeElement.innerText.trim().split('\\n')[0]") == name:
+        if app.page.evaluate("document.querySelector(':is(a, button):focus')?.innerText.trim().split('\\n')[0]") == name:
             app.page.keyboard.press("Enter")
             return app.settle()
     raise AssertionError(f"Tab does not reach {name}")

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from dst.errors import InputError
 from dst.report import charts
-from dst.report.blocks import Figure
+from dst.report.blocks import Block, Figure
 from dst.report.export import Report, render
 
 MAX_SECONDS = 180
@@ -36,7 +36,7 @@ def render_apart(report: Report, ending: str) -> bytes:
         replace(block, chart=charts.as_spec(block.chart)) if isinstance(block, Figure) else block
         for block in report.blocks
     ]
-    without_charts = [NO_CHARTS, *(block for block in report.blocks if not isinstance(block, Figure))]
+    without_charts: list[Block] = [NO_CHARTS, *(block for block in report.blocks if not isinstance(block, Figure))]
     attempts = [whole, without_charts] if any(isinstance(block, Figure) for block in whole) else [whole]
     for blocks in attempts:
         if contents := _attempt(replace(report, blocks=blocks), ending):
