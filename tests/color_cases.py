@@ -1,4 +1,4 @@
-"""Simulated color readings, shared by the color tests."""
+"""Color readings, simulated but for one series, shared by the color tests."""
 
 import numpy as np
 
@@ -8,6 +8,8 @@ from dst.models.color import direction
 from dst.models.kinetics import bounded_exponential, logistic_rise
 
 HOURS = np.arange(0, 10_001, 500.0)
+#: Measured: the mean Δu′v′ of 25 units of a 2835 LED at 85 °C and 180 mA, at 0, 1,000 ... 10,000 h.
+REAL_2835 = 1e-4 * np.array([0, 2.3, 3.2, 1.6, 3.8, 6.9, 9.0, 11.0, 12.4, 14.6, 16.6])
 #: The headings of burn-in and of the last stage, in degrees.
 HEADINGS = {"CSM-1": (170, 245), "CSM-2": (170, 170), "CSM-3": (200, 65), "CSM-4": (250, 245), "CSM-5": (70, 5)}
 

@@ -8,16 +8,17 @@ from dst.fitting.color import ColorAnalysis, ConditionColor
 from dst.fitting.color.path import METHOD_NAMES, STEPS, ColorFit
 from dst.fitting.goodness import Goodness
 from dst.fitting.tm21 import ConditionResult, fit_condition
+from dst.report import color_forecast
 from dst.report.blocks import Answer, Block, Bullets, Table
 
 TERMS = (
     "Δu′v′ is how far the color has moved; 0.001 is about one MacAdam step. CS4 and CS7 are the hours until it reaches "
     "0.004 and 0.007. CSM-1 to CSM-5 are RTI's five color shift modes. The kinetic fit levels off; DCA (differential "
     "chromaticity analysis) follows the speed of the shift; the emergent-stage line is straight. "
-    "A * marks a life far past the test."
+    "A * marks a life beyond the evidence, which ends at three times the test's length."
 )
 METHODS = Bullets(
-    "The three methods",
+    "The three published methods",
     (
         "Kinetic fit (RTI): a quick early settling, called burn-in, plus one or two S-shaped stages, called logistics. "
         "It levels off, so it may never reach a limit.",
@@ -48,7 +49,7 @@ def life_text(result: ConditionColor, fit: ColorFit, step: str) -> str:
         return f"{wording.hours(life_h)} (measured)"
     if life_h is None:
         return "not reached" if fit.terms else "no fit"
-    return wording.hours(life_h) + "*" * (life_h > result.evidence_h)
+    return wording.hours(life_h) + ("*" if life_h > result.evidence_h else "")
 
 
 def mode_text(result: ConditionColor) -> str:
@@ -59,25 +60,31 @@ def mode_text(result: ConditionColor) -> str:
 
 
 def headline(result: ConditionColor) -> str:
-    """When the color reaches 0.007."""
-    start = "The color" if result.condition.case_c is None else f"At {result.condition.label} the color"
-    readings, fit = result.readings, result.kinetic
+    """When the color reaches 0.007, by the recommended forecast."""
+    condition, readings, forecast = result.condition, result.readings, result.forecast
+    start = "The color" if condition.case_c is None and not condition.name else f"At {condition.label} the color"
     heading = f", heading toward {result.mode.direction} ({result.mode.mode})" if result.mode.mode else ""
     if "CS7" in readings.crossed_h:
-        return f"{start} passed the 0.007 limit during the test, at {wording.hours(fit.life_h['CS7'])}{heading}."
+        return (
+            f"{start} passed the 0.007 limit during the test, at {wording.hours(readings.crossed_h['CS7'])}{heading}."
+        )
     so_far = f"{start} has moved {readings.length[-1]:.4f} in {readings.test_h:,.0f} h{heading}."
-    lives_h = [life_h for other in result.fits.values() if (life_h := other.life_h["CS7"])]
-    if not fit.terms:
+    if forecast is None:
         return f"{so_far} That is too few readings to project from."
-    if result.mode.emergent_from_h is None:
-        return f"{so_far} No lasting shift has emerged, so this test cannot say when it will reach 0.007."
-    if fit.life_h["CS7"] is None:
-        others = f", but another method reaches it at about {wording.hours(min(lives_h))}" if lives_h else ""
-        unproven = "" if fit.basis == "own" else " The test is too short to confirm that it levels off."
-        return f"{so_far} The kinetic fit levels off below the 0.007 limit{others}.{unproven}"
-    first, last = wording.hours(min(lives_h)), wording.hours(max(lives_h))
-    spread = f"; the methods give {first} to {last}" if first != last else ""
-    return f"{so_far} It should reach the 0.007 limit at about {wording.hours(fit.life_h['CS7'])}{spread}."
+    life_h, interval = forecast.life().life_h, color_forecast.interval_text(forecast, "CS7")
+    is_settling = result.mode.emergent_from_h is None and forecast.motion.bend < -0.75
+    if life_h is None or ((is_settling or not forecast.is_moving) and not forecast.follows_milder):
+        return (
+            f"{so_far} No lasting shift has emerged, so this test cannot say when it will reach 0.007. The 90 % "
+            f"interval is {interval}."
+        )
+    text = (
+        f"{start} should reach the 0.007 limit (CS7) at about {wording.hours(life_h)}{heading}. The 90 % interval is "
+        f"{interval}."
+    )
+    if life_h > forecast.evidence_h:
+        text += f" The evidence ends at {forecast.evidence_h:,.0f} h."
+    return text
 
 
 def flux_fit(result: ConditionColor) -> ConditionResult | None:
@@ -89,18 +96,23 @@ def flux_fit(result: ConditionColor) -> ConditionResult | None:
 
 
 def first_to_fail(result: ConditionColor, flux: ConditionResult, lumen_pct: float) -> str:
-    """Whether light or color gives out first."""
-    light_h, name = flux.life(lumen_pct).calculated_h, f"L{lumen_pct:g}"
-    lives_h = [fit.life_h["CS7"] for fit in result.fits.values() if fit.terms] or [result.kinetic.life_h["CS7"]]
-    if light_h is None or light_h > flux.evidence_h:
-        light = f"the light stays above {name} until its evidence ends at {flux.evidence_h:,.0f} h"
+    """Whether lumen maintenance or color gives out first, anywhere in the color forecast's interval."""
+    light_h, name = flux.life(lumen_pct).calculated_h or math.inf, f"L{lumen_pct:g}"
+    if light_h > flux.evidence_h:
+        light = f"lumen maintenance stays above {name} until its evidence ends at {flux.evidence_h:,.0f} h"
     else:
-        light = f"the light reaches {name} at about {wording.hours(light_h)}"
-    sooner = {life_h is not None and (light_h is None or life_h < light_h) for life_h in lives_h}
-    if sooner == {True} and result.mode.emergent_from_h is not None:
-        return f"Color fails first, by every method; {light}."
-    if sooner == {False} and light_h is not None and light_h <= min(flux.evidence_h, result.evidence_h):
-        return f"Light fails first: {light}."
+        light = f"lumen maintenance reaches {name} at about {wording.hours(light_h)}"
+    crossed_h = result.readings.crossed_h.get("CS7")
+    if not result.forecast and not crossed_h:
+        return f"The test does not settle which fails first; {light}."
+    lives_h = result.forecast.life() if result.forecast else (crossed_h,) * 3
+    color_h, earliest_h, latest_h = (life_h or math.inf for life_h in lives_h)
+    if latest_h < min(light_h, flux.evidence_h):
+        return f"Color fails first; {light}."
+    if light_h < earliest_h and light_h <= flux.evidence_h:
+        return f"Lumen maintenance fails first: it reaches {name} at about {wording.hours(light_h)}."
+    if color_h < min(light_h, flux.evidence_h):
+        return f"Color probably fails first, though its interval leaves that open; {light}."
     return f"The test does not settle which fails first; {light}."
 
 
@@ -137,7 +149,16 @@ def method_table(result: ConditionColor) -> Table:
         )
         for method, fit in result.fits.items()
     ]
-    return Table("Color life by each method", ("Method", *STEPS, "What it rests on"), rows)
+    return Table("Color life by each published method", ("Method", *STEPS, "What it rests on"), rows)
+
+
+def lives_table(result: ConditionColor) -> Table:
+    """The recommended forecast's CS4 and CS7, with the published methods' beside them."""
+    rows = [(color_forecast.FORECAST, *(color_forecast.life_text(result.forecast, step) for step in STEPS))]
+    rows += [
+        (METHOD_NAMES[name], *(life_text(result, fit, step) for step in STEPS)) for name, fit in result.fits.items()
+    ]
+    return Table("Hours until Δu′v′ reaches 0.004 and 0.007 (* beyond the evidence)", ("Method", *STEPS), rows)
 
 
 def statistics_table(result: ConditionColor) -> Table:
@@ -188,7 +209,7 @@ def overview(analysis: ColorAnalysis, step: str) -> Table:
         for result in analysis.conditions
     ]
     columns = ("Condition", "Δu′v′ so far", "Mode", "Kinetic fit", "DCA", "Line", "Kinetic fit rests on")
-    return Table(f"{step} in every test", columns, rows)
+    return Table(f"{step} in every test, by the published methods", columns, rows)
 
 
 def most_shifted(analysis: ColorAnalysis) -> ConditionColor:
@@ -196,12 +217,17 @@ def most_shifted(analysis: ColorAnalysis) -> ConditionColor:
     return max(analysis.conditions, key=lambda result: result.readings.length.max())
 
 
-def summary(analysis: ColorAnalysis) -> list[Block]:
-    """The whole report, led by the condition that shifted most."""
+def summary(analysis: ColorAnalysis, at_h: float | None = None) -> list[Block]:
+    """The whole report, led by the condition that shifted most. `at_h` is an age to forecast."""
     worst = most_shifted(analysis)
     fits = [(result.condition.label, *row) for result in analysis.conditions for row in statistics_table(result).rows]
     return [
         Answer(headline(worst)),
+        "" if at_h is None else color_forecast.shift_sentence(worst, at_h),
+        f"{color_forecast.basis_sentence(worst)} {color_forecast.TRACK_RECORD}" if worst.forecast else "",
+        color_forecast.forecast_table(analysis, at_h),
+        color_forecast.backtest_table(*analysis.conditions),
+        color_forecast.backtest_sentence(*analysis.conditions),
         *(overview(analysis, step) for step in reversed(STEPS)),
         TERMS,
         Bullets("Shift modes", [f"{result.condition.label}: {result.mode.summary}" for result in analysis.conditions]),

@@ -14,8 +14,12 @@ from dst.report.tm21_units import rate_text
 NOT_TM21 = (
     "A forecast is a best estimate for your own planning. It is not a TM-21 figure and must not be quoted as one."
 )
+TRACK_RECORD = (
+    "On seven product families, each left out in turn, it erred 8 to 12 % less than TM-21-21: less from 6,000 h tests, "
+    "and more from longer ones. Its interval held 89 % of later readings, but only 59 % on two of the families."
+)
 METHOD_IDEAS = {
-    FORECAST: "Carries on from the latest level and rate, and expects a fast decay to speed up.",
+    FORECAST: "The Kalman filter's level and rate, with a slowest decay, and an interval that was set on real tests.",
     TM21: "One steady rate, fitted to the later readings. The only method whose result may be reported.",
     STRETCHED: "One curve through all the readings; β below 1 slows down, and above 1 speeds up.",
     DOUBLE: "A burn-in that levels off, times one steady decay (RTI).",
@@ -26,14 +30,17 @@ METHOD_IDEAS = {
 def headline(fits: FluxFits, at_h: float) -> str:
     """The answer in one sentence."""
     flux, low, high = map(float, fits.forecast.band(at_h))
-    where = "" if fits.tm21.case_c is None and fits.tm21.current_ma is None else f" at {fits.tm21.label}"
+    stated = fits.condition.name or fits.tm21.case_c is not None or fits.tm21.current_ma is not None
+    where = f" at {fits.condition.label}" if stated else ""
     verb = "the readings show" if at_h <= fits.forecast.test_h else "expect"
-    digits = int(high - low < 0.05)
-    beyond = f" That is beyond the evidence, which ends at {fits.forecast.checked_h:,.0f} h."
-    return (
-        f"After {at_h:,.0f} h{where}, {verb} about {wording.percent(flux, digits)} of the first light, with a 90 % "
-        f"interval of {_range(low, high, digits)}.{beyond * (at_h > fits.forecast.checked_h)}"
+    digits = 1 if high - low < 0.05 else 0
+    text = (
+        f"After {at_h:,.0f} h{where}, {verb} a lumen maintenance of about {wording.percent(flux, digits)}, with a 90 % "
+        f"interval of {_range(low, high, digits)}."
     )
+    if at_h > fits.forecast.checked_h:
+        text += f" That is beyond the evidence, which ends at {fits.forecast.checked_h:,.0f} h."
+    return text
 
 
 def life_sentence(fits: FluxFits, lumen_pct: float = 70) -> str:
@@ -44,7 +51,7 @@ def life_sentence(fits: FluxFits, lumen_pct: float = 70) -> str:
     elif life.life_h is None:
         ours = f"The forecast does not fall to {lumen_pct:g} %{_low_end(life)}."
     else:
-        beyond = ", beyond the evidence" * (life.life_h > checked_h)
+        beyond = ", beyond the evidence" if life.life_h > checked_h else ""
         ours = f"The forecast falls to {lumen_pct:g} % at about {_interval(life)}{beyond}."
     reported = fits.tm21.life(lumen_pct)
     if reported.reported_h is None:
@@ -53,18 +60,19 @@ def life_sentence(fits: FluxFits, lumen_pct: float = 70) -> str:
 
 
 def basis_sentence(fits: FluxFits) -> str:
-    """Why the forecast parts from a steady decay, and how much of that the readings themselves show."""
+    """The rate that the forecast holds, beside TM-21's."""
     forecast = fits.forecast
-    if forecast.trend.rate_per_h <= 0:
-        return "The readings show no decay at their end, so the forecast holds the last level."
-    times = (forecast.checked_h / forecast.test_h) ** forecast.power
-    why = "what other products' long tests did, more than on these readings"
-    if forecast.power <= 0 or forecast.power <= forecast.trend.bend:
-        why = "the trend of these readings and the length of the test"
-    return (
-        f"At the last reading the light falls by {1e5 * forecast.trend.rate_per_h:.2g} % each 1,000 h. The forecast "
-        f"expects {times:.2g} times that rate by {forecast.checked_h:,.0f} h, which rests on {why}."
-    )
+    rate = f"{rate_pct(forecast.rate_per_h)} each 1,000 h"
+    if forecast.trend.rate_per_h < forecast.rate_per_h:
+        text = f"The readings show little or no decay at their end, so the forecast takes its slowest rate, {rate}."
+    else:
+        text = f"By the last reading the flux is falling by {rate}, and the forecast holds that rate."
+    return f"{text} TM-21-21 takes {rate_pct(fits.tm21.alpha_per_h)}."
+
+
+def rate_pct(per_h: float) -> str:
+    """A decay rate as the percentage lost in 1,000 h."""
+    return f"{wording.significant(1e5 * per_h):g} %"
 
 
 def forecast_table(study: FluxStudy, at_h: float) -> Table:
@@ -72,11 +80,11 @@ def forecast_table(study: FluxStudy, at_h: float) -> Table:
     rows = []
     for fits in study.conditions:
         flux, low, high = map(float, fits.forecast.band(at_h))
-        best = wording.percent(flux, 1) + "*" * (at_h > fits.forecast.checked_h)
-        tm21 = wording.percent(float(fits.tm21.flux(at_h)), 1) + "*" * (at_h > fits.tm21.evidence_h)
+        best = _starred(flux, at_h > fits.forecast.checked_h)
+        tm21 = _starred(float(fits.tm21.flux(at_h)), at_h > fits.tm21.evidence_h)
         rows.append((fits.condition.label, f"{fits.forecast.test_h:,.0f} h", best, _range(low, high, 1), tm21))
     columns = ("Condition", "Readings to", "Forecast", "90 % interval", "TM-21-21 curve")
-    return Table(f"Light kept after {at_h:,.0f} h (* beyond the evidence)", columns, rows)
+    return Table(f"Lumen maintenance after {at_h:,.0f} h (* beyond the evidence)", columns, rows)
 
 
 def methods_table(fits: FluxFits, at_h: float, lumen_pct: float = 70) -> Table:
@@ -87,8 +95,14 @@ def methods_table(fits: FluxFits, at_h: float, lumen_pct: float = 70) -> Table:
         scatter = f"{100 * np.sqrt(np.mean(residuals[name][1] ** 2)):.2f}" if name in residuals else "-"
         flux = wording.percent(float(curve.flux(at_h)), 1)
         rows.append((name, flux, wording.hours(lives_h[name]), scatter, parameters[name]))
-    columns = ("Method", f"Light at {at_h:,.0f} h", f"L{lumen_pct:g}", "Typical residual (points)", "Parameters")
-    return Table(f"The methods at {fits.tm21.label}: calculated values, none of them reportable", columns, rows)
+    columns = (
+        "Method",
+        f"Lumen maintenance at {at_h:,.0f} h",
+        f"L{lumen_pct:g}",
+        "Typical residual (points)",
+        "Parameters",
+    )
+    return Table(f"The methods at {fits.condition.label}: calculated values, none of them reportable", columns, rows)
 
 
 def remaining_life_sentence(fits: FluxFits, lumen_pct: float = 70) -> str:
@@ -112,7 +126,7 @@ def backtest_table(study: FluxStudy) -> Table:
         rows.append((method, str(len(last)), f"{np.abs(last).mean():.2f}", lean, f"{overall.mean():.2f}"))
     columns = ("Method", "Conditions", "Miss at the last reading", "On balance", "Miss over all hidden readings")
     if len(study.conditions) == 1:
-        title = f"Misses at {study.conditions[0].tm21.label}, in points of flux (smaller is better)"
+        title = f"Misses at {study.conditions[0].condition.label}, in points of flux (smaller is better)"
         return Table(title, (columns[0], columns[2], columns[4]), [(row[0], row[3], row[4]) for row in rows])
     return Table("Mean misses over the conditions, in points of flux (smaller is better)", columns, rows)
 
@@ -127,22 +141,23 @@ def backtest_sentence(study: FluxStudy) -> str:
 def design_sentence(fits: FluxFits) -> str:
     """How closely a design follows this forecast."""
     steady = steady_forecast(fits)
-    return (
-        f"A design holds this forecast as the test's last level, then one steady rate of {rate_text(steady.alpha_per_h)} "
-        f"per h, matched to the forecast at {wording.hours(steady.match_h)}. Until then it is at most "
-        f"{100 * abs(steady.largest_gap):.1f} points of flux {'brighter' if steady.largest_gap > 0 else 'dimmer'} than "
-        "the forecast. Its spread is as wide as the interval there, but equal on both sides."
+    text = (
+        "A design takes the forecasts of all the tests, interpolated to its own case temperature and current, and "
+        "their intervals enter its ranges."
     )
+    if steady.largest_gap < -0.0005:
+        text += f" It counts no gain above the initial lumens, so it lies up to {-100 * steady.largest_gap:.1f} points lower."
+    return text
 
 
 def summary(study: FluxStudy, at_h: float) -> list[Block]:
     """The answer for the dimmest condition, every condition's forecast, any back-test, and the warnings."""
     dimmest = min(study.conditions, key=lambda fits: float(fits.forecast.flux(at_h)))
-    which = f" That is the dimmest of {len(study.conditions)} conditions." * (len(study.conditions) > 1)
+    which = f" That is the dimmest of {len(study.conditions)} conditions." if len(study.conditions) > 1 else ""
     return [
         Answer(headline(dimmest, at_h) + which),
         basis_sentence(dimmest),
-        NOT_TM21,
+        f"{NOT_TM21} {TRACK_RECORD}",
         forecast_table(study, at_h),
         backtest_table(study),
         backtest_sentence(study),
@@ -154,6 +169,7 @@ def to_dict(study: FluxStudy, at_h: float) -> dict[str, Any]:
     """The result as `dst forecast --json` prints it."""
     conditions = [
         {
+            "label": fits.condition.label,
             "case_c": fits.condition.case_c,
             "current_ma": fits.condition.current_ma,
             **dict(zip(("flux", "low", "high"), map(float, fits.forecast.band(at_h)), strict=True)),
@@ -171,10 +187,9 @@ def to_dict(study: FluxStudy, at_h: float) -> dict[str, Any]:
 
 
 def _parameters(fits: FluxFits) -> dict[str, str]:
-    trend = fits.forecast.trend
     found = {
-        FORECAST: f"last rate {rate_text(trend.rate_per_h)} per h, then as time to the power {fits.forecast.power:.2f}",
-        TM21: f"α {rate_text(fits.tm21.alpha_per_h)}{' (the floor)' * fits.tm21.floored}, B {fits.tm21.B:.4f}",
+        FORECAST: f"held rate {rate_text(fits.forecast.rate_per_h)} per h",
+        TM21: f"α {rate_text(fits.tm21.alpha_per_h)}{' (the floor)' if fits.tm21.floored else ''}, B {fits.tm21.B:.4f}",
     }
     if fits.stretched:
         found[STRETCHED] = f"α {rate_text(fits.stretched.alpha)}, β {fits.stretched.beta:.3f}"
@@ -185,6 +200,10 @@ def _parameters(fits: FluxFits) -> dict[str, str]:
     if fits.kalman:
         found[KALMAN] = f"last rate {rate_text(fits.kalman.track.rate_per_h)} per h"
     return found
+
+
+def _starred(flux: float, is_beyond: bool) -> str:
+    return wording.percent(flux, 1) + ("*" if is_beyond else "")
 
 
 def _range(low: float, high: float, digits: int) -> str:

@@ -9,8 +9,9 @@ from dst.models.timeline import HORIZON_H
 from dst.report import charts
 from dst.report.blocks import Figure
 from dst.report.charts import BLUE, GRAY, PALETTE, RED
-from dst.report.tm21_charts import HEIGHT, flux_axis, flux_domain, flux_tooltip
+from dst.report.tm21_charts import flux_axis, flux_domain, flux_tooltip
 
+_HEIGHT = 300
 _COLORS = dict(zip(METHOD_NAMES, PALETTE, strict=False))
 
 
@@ -34,7 +35,7 @@ def _forecast_template(names: tuple[str, ...], domain: tuple[float, float]) -> A
         lines.encode(x, y, *_style(names), tooltip=flux_tooltip()),
         charts.named("read").mark_circle(color=GRAY, opacity=1, size=34).encode(x, y, tooltip=flux_tooltip()),
         charts.named("hidden").mark_point(color=RED, opacity=1, size=44).encode(x, y, tooltip=flux_tooltip()),
-    ).properties(height=HEIGHT + 40)
+    ).properties(height=_HEIGHT)
 
 
 def forecast_figure(fits: FluxFits, at_h: float, every_method: bool = False) -> Figure:
@@ -62,20 +63,21 @@ def forecast_figure(fits: FluxFits, at_h: float, every_method: bool = False) -> 
         hidden=charts.long_form(fits.hidden_h, {"Hidden reading": fits.hidden_flux}),
     )
     caption = "Gray dots are the mean readings, and the blue band is the forecast's 90 % interval."
-    caption += " Red rings are the readings hidden from the fits." * bool(fits.hidden_h.size)
-    return Figure(f"{'Every method' if every_method else 'Forecast'} at {fits.tm21.label}", chart, caption)
+    if fits.hidden_h.size:
+        caption += " Red rings are the readings hidden from the fits."
+    return Figure(f"{'Every method' if every_method else 'Forecast'} at {fits.condition.label}", chart, caption)
 
 
 @charts.template
 def _residuals_template(names: tuple[str, ...]) -> Any:
     import altair as alt
 
-    y = alt.Y("value:Q", title="Reading less curve (points of flux)")
+    y = alt.Y("value:Q", title="Reading less curve (points)")
     tooltip = ["series:N", alt.Tooltip("hours:Q", format=",.0f"), alt.Tooltip("value:Q", title="points", format=".2f")]
     lines = charts.named("lines").mark_line(strokeWidth=1.8)
     lines = lines.encode(charts.hours_axis(), y, *_style(names), tooltip=tooltip)
     zero = charts.named("zero").mark_rule(color=GRAY).encode(y)
-    return (zero + lines).properties(height=HEIGHT + 40)
+    return (zero + lines).properties(height=_HEIGHT)
 
 
 def residuals_figure(fits: FluxFits) -> Figure:

@@ -5,7 +5,7 @@ import pytest
 
 from dst import assets
 from dst.cli.main import main
-from tests.color_cases import HOURS, mode_path, true_life_h
+from tests.color_cases import HOURS, REAL_2835, mode_path, true_life_h
 
 PATH = mode_path("CSM-3", 3.8e-4)
 
@@ -49,3 +49,17 @@ def test_the_example_report(capsys):
 def test_a_report_without_color_exits_2(capsys):
     assert main(["color", str(assets.EXAMPLE_DATA / "tm21_example_55c_85c.csv")]) == 2
     assert "no color readings" in capsys.readouterr().err
+
+
+def test_hidden_readings_of_a_real_test_are_forecast(tmp_path, capsys):
+    path = tmp_path / "2835.csv"
+    path.write_text("hours,du'v'\n" + "".join(f"{1000 * n},{shift:.5f}\n" for n, shift in enumerate(REAL_2835)))
+    (result,) = run(capsys, path, "--at", 10_000, "--until", 6000)["conditions"]
+    forecast = result["forecast"]
+    assert forecast["low"] < REAL_2835[-1] < forecast["shift"] < forecast["high"] < 2 * REAL_2835[-1]
+    assert (result["test_h"], forecast["hidden_inside"], forecast["hidden_readings"]) == (6000, 4, 4)
+    assert main(["color", str(path), "--at", "10000", "--until", "6000"]) == 0
+    assert "holds 4 of the 4 hidden readings" in capsys.readouterr().out
+    for flags, cure in ((["--at", "-1"], "from 0 to"), (["--until", "500"], "Hide fewer")):
+        assert main(["color", str(path), *flags]) == 2
+        assert cure in capsys.readouterr().err

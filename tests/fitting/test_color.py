@@ -183,6 +183,11 @@ def test_any_readings_end_in_finite_results_that_a_design_takes(steps, has_direc
     analysis = analyzed(condition(steps[:, 1:] if has_direction else np.abs(steps[:, 1]), hours))
     json.dumps(analysis.to_dict(), allow_nan=False)
     result = analysis.conditions[0]
+    if result.forecast:
+        (table,) = analysis.apply_to(
+            Design.from_dict({"led": {"package": "cob", "current_ma": 100, "case_c": 85}})
+        ).led.measured_color.conditions
+        assert all(low <= shift <= high for low, shift, high in zip(table.low, table.shift, table.high, strict=True))
     assert words.summary(analysis)
     assert color_charts.shift_figure(result)
     for method, fit in result.fits.items():

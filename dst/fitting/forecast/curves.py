@@ -10,8 +10,8 @@ from dst.arrays import Array, Values
 from dst.errors import InputError
 from dst.fitting import separable
 from dst.fitting.flux_series import FluxSeries
-from dst.fitting.forecast.recommended import Z_90, Interval, times_to
-from dst.models import flux_curves, flux_trend, kalman
+from dst.fitting.forecast.recommended import Z_90, Interval, filter_loss, settled, times_to
+from dst.models import flux_curves, kalman
 
 _GRID = 10  # values of each searched parameter, as in RTI 2017, section 4.A.2
 _LARGEST_GAIN = 50.0  # in ln(flux): keeps an extrapolated rise finite
@@ -104,19 +104,17 @@ def fit_double(series: FluxSeries) -> DoubleFit:
     grid = np.stack(np.meshgrid(*np.linspace(low, high, _GRID).T), axis=-1).reshape(-1, 2)
     best = separable.refine(residuals, grid[np.argsort(separable.cost(residuals, grid))[:_GRID]], low, high)
     b, gain = solve(best[None])[0].ravel()
-    return DoubleFit(float(best[0]) / series.test_h, float(b), float(gain), math.exp(best[1]))
+    return DoubleFit(
+        alpha_per_h=float(best[0]) / series.test_h, B=float(b), gain=float(gain), beta_per_h=math.exp(best[1])
+    )
 
 
 def fit_kalman(series: FluxSeries) -> KalmanFit:
     """Filter the readings from 1,000 h on. Their scatter sets the noise, and their mean rate how fast it may wander."""
-    first_h = catalog.value("tm21.first_reading_h")
-    used = series.hours >= first_h - catalog.value("tm21.time_tolerance_h")
+    used = settled(series.hours)
     hours, loss = series.hours[used], -np.log(series.mean[used])
-    _need(hours, 3, "The Kalman filter", f"from {first_h:,.0f} h on")
-    noise = flux_trend.reading_scatter(hours, loss, catalog.value("forecast.reading_sd"))
-    rate_per_h = max(abs(loss[-1] - loss[0]) / (hours[-1] - hours[0]), catalog.value("led.alpha_floor_per_h"))
-    wander = (catalog.value("forecast.kalman.drift") * rate_per_h) ** 2 / catalog.value("tm21.window_h")
-    return KalmanFit(series, kalman.track(hours, loss, noise, wander))
+    _need(hours, 3, "The Kalman filter", f"from {catalog.value('tm21.first_reading_h'):,.0f} h on")
+    return KalmanFit(series=series, track=filter_loss(hours, loss, catalog.Constants())[0])
 
 
 def _need(hours: Array, count: int, model: str, which: str) -> None:

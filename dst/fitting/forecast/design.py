@@ -1,4 +1,4 @@
-"""From a flux forecast to the LED of a design, which holds it as one steady rate with a normal spread."""
+"""From a flux forecast to the LED of a design, which holds its level and rate, with the interval as a normal spread."""
 
 import math
 from dataclasses import dataclass
@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from dst import catalog
 from dst.design import MeasuredLed
 from dst.fitting.forecast.recommended import Z_90
 from dst.fitting.forecast.study import FluxFits, FluxStudy
@@ -25,36 +24,42 @@ class SteadyForecast:
 
     alpha_per_h: float
     B: float
-    sd_per_h: float  #: gives the forecast's interval its width at `match_h`
+    sd_per_h: float  #: reaches the dim end of the forecast's interval at `match_h`
     match_h: float  #: the forecast's L70, kept between 1.5 and 6 test lengths
     largest_gap: float  #: the most that it strays from the forecast up to `match_h`; negative when it is dimmer
 
 
 def steady_forecast(fits: FluxFits) -> SteadyForecast:
-    """The nearest that a design can come to one condition's forecast."""
+    """One condition's forecast as a design holds it. The two differ only above 100 %, since a design counts no gain."""
     forecast = fits.forecast
     test_h, start = forecast.test_h, math.exp(-forecast.trend.loss)
     life_h = forecast.life(70).life_h or math.inf
     match_h = min(max(life_h, _NEAREST_MATCH * test_h), _FARTHEST_MATCH * test_h, HORIZON_H)
     ahead_h = max(match_h - test_h, 1.0)
-    flux, low, high = (max(float(end), _LEAST_FLUX) for end in forecast.band(match_h))
-    alpha_per_h = max(math.log(start / flux) / ahead_h, catalog.value("led.alpha_floor_per_h"))
+    flux, low, _ = (max(float(end), _LEAST_FLUX) for end in forecast.band(match_h))
+    alpha_per_h = forecast.rate_per_h
     b = start * math.exp(min(alpha_per_h * test_h, 50.0))
     hours = np.linspace(min(test_h + 1, match_h), match_h, 100)
     gaps = np.minimum(start * np.exp(-alpha_per_h * (hours - test_h)), 1.0) - forecast.flux(hours)
-    sd_per_h = math.log(high / low) / (2 * Z_90 * ahead_h)
-    return SteadyForecast(alpha_per_h, b, sd_per_h, match_h, float(gaps[np.abs(gaps).argmax()]))
+    return SteadyForecast(
+        alpha_per_h=alpha_per_h,
+        B=b,
+        sd_per_h=math.log(flux / low) / (Z_90 * ahead_h),
+        match_h=match_h,
+        largest_gap=float(gaps[np.abs(gaps).argmax()]),
+    )
 
 
 def to_design_led(study: FluxStudy) -> MeasuredLed:
     """The forecasts of all the conditions, as parameters that a design can hold and interpolate."""
-    placed = placed_conditions(Tm21Run(study.name, "tm21-2021", tuple(f.tm21 for f in study.conditions), (), ()))
+    results = tuple(fits.tm21 for fits in study.conditions)
+    placed = placed_conditions(
+        Tm21Run(name=study.name, method="tm21-2021", conditions=results, cautions=(), remarks=())
+    )
     kept = [fits for fits in study.conditions if fits.tm21 in placed]
     steadies = [steady_forecast(fits) for fits in kept]
-    gap = max(abs(steady.largest_gap) for steady in steadies)
     caveats = [
-        "The design holds the forecast as one steady rate after the test. Up to the time at which the two are "
-        f"matched, that strays from the forecast by at most {100 * gap:.1f} points of flux."
+        "The LED's lumen maintenance is a forecast for planning. It is not a TM-21 figure and must not be quoted as one."
     ]
     conditions = [_condition(fits, steady) for fits, steady in zip(kept, steadies, strict=True)]
     return measured_led(study.name, caveats, method="forecast", conditions=conditions)

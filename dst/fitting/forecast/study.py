@@ -1,14 +1,15 @@
 """Every flux method on every condition, and how each would have done on readings hidden from it."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dst.arrays import Array, Values
-from dst.errors import InputError
+from dst.design import Design
+from dst.errors import InputError, suggest
 from dst.fitting.flux_series import FluxSeries, flux_series
 from dst.fitting.forecast.curves import DoubleFit, KalmanFit, StretchedFit, fit_double, fit_kalman, fit_stretched
 from dst.fitting.forecast.recommended import Forecast, forecast_flux, times_to
@@ -41,7 +42,7 @@ class Score:
     mean_miss: float  #: the mean size of the error over all the hidden readings
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class FluxFits:
     """The methods on one condition. One that lacks the readings it needs is None, with the reason in `notes`."""
 
@@ -54,6 +55,9 @@ class FluxFits:
     hidden_h: Array
     hidden_flux: Array
     notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"FluxFits({self.condition.label!r}, {self.forecast!r})"
 
     @property
     def curves(self) -> Mapping[str, FluxCurve]:
@@ -86,7 +90,10 @@ class FluxFits:
         if not self.hidden_h.size:
             return ()
         errors = {name: curve.flux(self.hidden_h) - self.hidden_flux for name, curve in self.curves.items()}
-        return tuple(Score(name, float(error[-1]), float(np.abs(error).mean())) for name, error in errors.items())
+        return tuple(
+            Score(method=name, last_error=float(error[-1]), mean_miss=float(np.abs(error).mean()))
+            for name, error in errors.items()
+        )
 
     def inside(self) -> NDArray[np.bool_]:
         """Whether the recommended forecast's interval holds each hidden reading."""
@@ -94,13 +101,39 @@ class FluxFits:
         return (low <= self.hidden_flux) & (self.hidden_flux <= high)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class FluxStudy:
     """The fits of each condition that has enough readings, in the order of the data set."""
 
     name: str
     conditions: tuple[FluxFits, ...]
     left_out: tuple[str, ...]  #: why each of the others has no forecast
+
+    def __repr__(self) -> str:
+        return f"FluxStudy({self.name!r}, {len(self.conditions)} conditions)"
+
+    def of_group(self, group: str | None = None) -> "FluxStudy":
+        """The conditions of one product, in a report that names several; without `group`, those of the first."""
+        group = self.conditions[0].condition.name if group is None else group
+        own = tuple(fits for fits in self.conditions if fits.condition.name == group)
+        if not own:
+            names = dict.fromkeys(fits.condition.name for fits in self.conditions)
+            raise InputError(f'{self.name} has no group "{group}". {suggest(group, names)}')
+        return replace(self, conditions=own)
+
+    def apply_to(self, design: Design, package: str | None = None, group: str | None = None) -> Design:
+        """`design` with this LED: its flux forecasts, and its color forecasts where the same tests read color.
+
+        The design interpolates them to its operating point, and their intervals enter its ranges. `package` is the
+        catalog type that gives the LED's volts, lumens and heat. `group` names one product of several.
+        """
+        from dst.fitting.color import design_color
+        from dst.fitting.forecast.design import to_design_led
+        from dst.fitting.tm21.design import with_led
+
+        own = self.of_group(group)
+        tests = (f.condition.until(f.forecast.test_h) if f.hidden_h.size else f.condition for f in own.conditions)
+        return with_led(design, to_design_led(own), design_color(DataSet(self.name, tuple(tests))), package)
 
     def warnings(self, at_h: float) -> Iterator[str]:
         """What to know about the forecasts at `at_h`, each said once."""
@@ -125,15 +158,33 @@ def fit_flux_condition(condition: Condition, until_h: float | None = None) -> Fl
             notes.append(str(error))
             return None
 
-    tm21 = fit_condition(condition.until(series.test_h))
-    others = attempt(fit_stretched), attempt(fit_double), attempt(fit_kalman)
-    return FluxFits(condition, forecast, tm21, *others, *_hidden(condition, series), tuple(notes))
+    hidden_h, hidden_flux = _hidden(condition, series)
+    return FluxFits(
+        condition=condition,
+        forecast=forecast,
+        tm21=fit_condition(condition.until(series.test_h)),
+        stretched=attempt(fit_stretched),
+        double=attempt(fit_double),
+        kalman=attempt(fit_kalman),
+        hidden_h=hidden_h,
+        hidden_flux=hidden_flux,
+        notes=tuple(notes),
+    )
 
 
 def fit_flux(
     data: DataSet, until_h: float | None = None, progress: Callable[[float], object] | None = None
 ) -> FluxStudy:
-    """Fit every method to every condition. `progress` is called with the share done."""
+    """Forecast the lumen maintenance of every condition, from its readings up to `until_h` hours.
+
+    Beside the recommended forecast stand TM-21-21, the stretched exponential (van Driel et al. 2016), the double model
+    (Davis et al., RTI, 2017) and the Kalman filter. `progress` is called with the share done.
+
+    >>> from dst.readers.lm80 import load_lm80
+    >>> fits = fit_flux(load_lm80("examples/data/lm80_table_as_pasted.tsv"), until_h=6200).conditions[0]
+    >>> fits.inside().tolist()  # whether the interval holds each later reading
+    [True, True, False]
+    """
     fitted, left_out = [], []
     for done, condition in enumerate(data.conditions, 1):
         try:
@@ -144,7 +195,7 @@ def fit_flux(
             progress(done / len(data.conditions))
     if not fitted:
         raise InputError(left_out[0] if left_out else "There are no readings. Add lumen maintenance readings.")
-    return FluxStudy(data.name, tuple(fitted), tuple(left_out))
+    return FluxStudy(name=data.name, conditions=tuple(fitted), left_out=tuple(left_out))
 
 
 def _hidden(condition: Condition, seen: FluxSeries) -> tuple[Array, Array]:
