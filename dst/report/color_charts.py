@@ -18,7 +18,7 @@ _COLORS = {"kinetic": ORANGE, "dca": PURPLE, "line": GREEN}
 _READINGS = "Readings"
 _HEADINGS_DEG = {"red": 10, "yellow": 70, "green": 170, "blue": 250}
 _MOST_POINTS = 300
-_HEIGHT = 300
+_HEIGHT = 340
 
 
 def _end_h(result: ConditionColor) -> float:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from dst import catalog, wording
+from dst.arrays import Values
 from dst.fitting.color import ColorAnalysis, ColorForecast, ConditionColor
 from dst.fitting.color.path import METHOD_NAMES, STEPS
 from dst.report.blocks import Table
@@ -39,7 +40,7 @@ def shift_sentence(result: ConditionColor, at_h: float) -> str:
         return ""
     shift, low, high = result.forecast.band(at_h)
     verb = "the readings show" if at_h <= result.forecast.test_h else "expect"
-    text = f"After {at_h:,.0f} h, {verb} a Δu′v′ of about {shift:.4f}, with a 90 % interval of {low:.4f} to {high:.4f}."
+    text = f"After {at_h:,.0f} h, {verb} a Δu′v′ of about {_rounded(shift)}, with a 90 % interval of {_rounded(low)} to {_rounded(high)}."
     if at_h > result.forecast.evidence_h:
         text += f" That is beyond the evidence, which ends at {result.forecast.evidence_h:,.0f} h."
     if shift > catalog.value("color_fit.forecast.least_final_size") and at_h > result.forecast.test_h:
@@ -114,4 +115,9 @@ def _shift_text(forecast: ColorForecast | None, at_h: float) -> str:
     if forecast is None:
         return "–"
     shift, low, high = forecast.band(at_h)
-    return f"{shift:.4f}{'*' if at_h > forecast.evidence_h else ''} ({low:.4f} to {high:.4f})"
+    return f"{_rounded(shift)}{'*' if at_h > forecast.evidence_h else ''} ({_rounded(low)} to {_rounded(high)})"
+
+
+def _rounded(shift: Values) -> str:
+    """A forecast Δu′v′, to two figures at most."""
+    return f"{shift:.4f}" if shift < 0.01 else f"{shift:.3f}" if shift < 0.1 else f"{shift:.2f}"

@@ -43,10 +43,17 @@ def test_the_color_page_opens_on_a_labeled_example_that_a_design_takes(app):
     expect(app.answer).to_contain_text("CSM-1")
     expect(app.main).to_contain_text("simulated LED")
     app.choose("Test condition", "85 °C, 150 mA")
-    expect(app.answer).to_contain_text("at about 14,000 h")
-    expect(app.main).to_contain_text("Color fails first")
-    color = design_after(app, "Use this color model").led.measured_color
-    assert (color.method, color.case_c, color.mode) == ("kinetic", 85, "CSM-1")
+    expect(app.answer).to_contain_text("at about 17,000 h")
+    expect(app.answer).to_contain_text("90 % interval is 13,000 to")
+    expect(app.main.get_by_role("row", name="Kinetic fit")).to_contain_text("14,000 h")
+    app.click("Lumens or color first", "tab")
+    expect(app.main).to_contain_text("Color probably fails first")
+    app.click("Try it on your own readings", "tab")
+    expect(app.main).to_contain_text("holds 4 of the 4 hidden readings")
+    app.page.get_by_role("tab", name="Forecast", exact=True).click()
+    color = design_after(app, "Use this color forecast").led.measured_color
+    assert (color.method, len(color.conditions), color.mode) == ("forecast", 5, "CSM-1")
+    assert color.name.startswith("Example data")
 
 
 def test_the_color_page_takes_a_short_report_without_a_direction(app):

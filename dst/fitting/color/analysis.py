@@ -79,11 +79,10 @@ class ConditionColor:
     def _forecast_warnings(self) -> Iterator[str]:
         if not self.forecast:
             yield f"A color forecast needs {FEWEST_READINGS} readings after 0 h."
-            return
-        if "CS7" in self.readings.crossed_h:
-            return
         if not self.readings.direction_known:
             yield "The data gives only Δu′v′, so the direction is unknown, and a turn in the path can mislead every method."
+        if not self.forecast or "CS7" in self.readings.crossed_h:
+            return
         shortest_h = catalog.value("tm21.shortest_test_h")
         if self.readings.test_h < shortest_h - catalog.value("tm21.time_tolerance_h"):
             yield f"A test under {shortest_h:,.0f} h often ends before the lasting shift begins, so its forecast is rough."
