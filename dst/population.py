@@ -9,14 +9,13 @@ from dst.arrays import Array
 from dst.engine.inputs import column
 from dst.engine.luminaire import CAUSES
 from dst.errors import InputError
-from dst.models import survival
 from dst.models.timeline import HORIZON_H
 from dst.projection import Projection
 
 MAX_UNITS = 100_000
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Population:
     """Simulated luminaires, and the step curve through them with its 95 % Greenwood band."""
 
@@ -27,22 +26,27 @@ class Population:
     low: Array
     high: Array
 
+    def __repr__(self) -> str:
+        return f"<Population of {len(self.life_h):,} simulated luminaires>"
+
 
 def simulate_population(projection: Projection, units: int = 200, seed: int = 0) -> Population:
-    """Draw one decay rate, color life and driver life for each luminaire. The same seed gives the same population."""
+    """Draw one decay rate, color life and driver life for each luminaire. The same seed gives the same population.
+
+    The Kaplan-Meier estimate through them follows RTI 2017, section 4.A.3. Lives are in hours.
+
+    >>> import dst
+    >>> dst.simulate_population(dst.project(dst.example_designs()["troffer"]), units=50)
+    <Population of 50 simulated luminaires>
+    """
     from lifelines import KaplanMeierFitter
 
     if not 2 <= units <= MAX_UNITS or seed < 0:
         raise InputError(f"A population has from 2 to {MAX_UNITS:,} luminaires, and a seed of 0 or more.")
     model, random = projection.model, np.random.default_rng(seed)
     by_lumen, by_color, by_driver = (column(share) for share in random.uniform(1e-12, 1 - 1e-12, (len(CAUSES), units)))
-    color_h = model.color_limit_h * np.exp(model.color_spread * survival.normal_quantile(by_color))
     lives_h = np.hstack(
-        [
-            model.lxby_h(model.lumen_limit, by_lumen),
-            np.where(model.color_limit_h < HORIZON_H, color_h, HORIZON_H),
-            model.driver_life_h(by_driver),
-        ]
+        [model.lxby_h(model.lumen_limit, by_lumen), model.color_failure_h(by_color), model.driver_life_h(by_driver)]
     )
     life_h = lives_h.min(axis=1)
     fit = KaplanMeierFitter().fit(life_h, event_observed=life_h < HORIZON_H)

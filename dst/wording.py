@@ -40,3 +40,13 @@ def amount(value: float, unit: str, digits: int = 2) -> str:
 def stated(*quantities: tuple[float | None, str]) -> str:
     """Those of the values that are known, with their units, such as '85 °C, 700 mA'; empty when none is."""
     return ", ".join(f"{round(value, 2):g} {unit}" for value, unit in quantities if value is not None)
+
+
+def share(fraction: float) -> str:
+    """A share of luminaires, to a tenth of a point when it is small: '0.4 %', '12 %'."""
+    return "under 0.1 %" if 0 < fraction < 0.0005 else percent(fraction, 1 if 0 < fraction < 0.0295 else 0)
+
+
+def decay_rate(per_h: float) -> str:
+    """A rate of lumen loss as the trade gives it, such as '0.2 % per 1,000 h'."""
+    return f"{significant(1e5 * per_h):.10g} % per 1,000 h"

@@ -1,6 +1,5 @@
-"""How sure: what the assumed constants, varied over their ranges, do to each life."""
+"""How sure: the range of each life, and the assumed constants that move it most."""
 
-import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -9,12 +8,29 @@ import numpy as np
 from dst.arrays import Array
 from dst.catalog import Constant
 from dst.design import Design
+from dst.engine.doubts import DRAWS, drawn_model, varying
 from dst.engine.inputs import OVERRIDE
-from dst.projection import LIVES, Projection, life_or_none, project
+from dst.errors import InputError
+from dst.estimates import COVERAGE, middle_range
+from dst.models.draws import Draws
+from dst.models.timeline import HORIZON_H
+from dst.projection import Projection, life_or_none, life_solver, project
 from dst.sweeps import measure_each
 
-SAMPLES = 300
-COVERAGE = 0.9
+__all__ = [
+    "COVERAGE",
+    "SAMPLES",
+    "Influence",
+    "Sensitivity",
+    "draw",
+    "interval",
+    "lives_under",
+    "one_at_a_time",
+    "sensitivity",
+    "uncertain",
+]
+
+SAMPLES = DRAWS.count
 _LEAST_SWING = 0.01
 
 
@@ -45,20 +61,13 @@ class Sensitivity:
 def uncertain(*projections: Projection) -> list[Constant]:
     """The assumed constants behind any of the projections that have a range to vary over."""
     constants = {constant.key: constant for projection in projections for constant in projection.assumptions}
-    return [constant for constant in constants.values() if constant.low != constant.high]
+    return varying(constants.values())
 
 
 def draw(constants: Sequence[Constant], samples: int = SAMPLES, seed: int = 0) -> dict[str, Array]:
     """A Latin hypercube. Half of each constant's draws lie evenly below its assumed value, and half above it."""
-    draws: dict[str, Array] = {}
-    for constant in constants:
-        # Seeded by key, so that a constant gets the same draws in every design.
-        random = np.random.default_rng([seed, zlib.crc32(constant.key.encode())])
-        low, high = constant.range
-        draws[constant.key] = np.interp(
-            (random.permutation(samples) + 0.5) / samples, [0, 0.5, 1], [low, constant.value, high]
-        )
-    return draws
+    draws = Draws(samples, seed)
+    return {c.key: draws.between(c.key, c.range[0], c.value, c.range[1]) for c in constants}
 
 
 def one_at_a_time(constants: Sequence[Constant]) -> dict[str, Array]:
@@ -75,23 +84,31 @@ def lives_under(projection: Projection, values: Mapping[str, Array], lives: Sequ
     varied = {
         OVERRIDE + constant.key: values[constant.key] for constant in projection.assumptions if constant.key in values
     }
-    found = measure_each(projection.design, varied, lambda model: tuple(LIVES[life](model) for life in lives))
+    found = measure_each(projection.design, varied, lambda model: tuple(life_solver(life)(model) for life in lives))
     return [np.broadcast_to(life_h, shape) for life_h in found]
 
 
 def interval(life_h: Array, nominal_h: float | None) -> tuple[float | None, float | None]:
     """The middle 90 % of the draws, stretched where needed to hold the life as assumed."""
-    low, high = np.quantile(life_h, [(1 - COVERAGE) / 2, (1 + COVERAGE) / 2], method="nearest")
-    nominal_h = np.inf if nominal_h is None else nominal_h
-    return life_or_none(min(low, nominal_h)), life_or_none(max(high, nominal_h))
+    low, high = middle_range(np.ravel(life_h), HORIZON_H if nominal_h is None else nominal_h)
+    return life_or_none(float(low)), life_or_none(float(high))
 
 
 def sensitivity(design: Design, life: str = "system_B50", samples: int = SAMPLES, seed: int = 0) -> Sensitivity:
-    """Vary the design's assumed constants together for the intervals, and one at a time for the ranking."""
+    """The 90 % range of every life, and the assumed constants ranked by how far each alone moves `life`, in hours.
+
+    With the default `samples` and `seed`, the ranges are those of the design's projection.
+
+    >>> import dst
+    >>> sensitivity(dst.example_designs()["troffer"], "driver_B10").influences[0].constant.group
+    'Driver'
+    """
+    if samples < 2 or seed < 0:
+        raise InputError("A range needs at least 2 samples, and a seed of 0 or more.")
     projection = project(design)
     nominal_h, constants = projection.life(life), uncertain(projection)
-    together = lives_under(projection, draw(constants, samples, seed), list(LIVES))
-    intervals = {key: interval(life_h, projection.life_h[key]) for key, life_h in zip(LIVES, together, strict=True)}
+    drawn = drawn_model(design, projection.assumptions, Draws(samples, seed))
+    intervals = {key: interval(life_solver(key)(drawn), projection.life(key)) for key in (*projection.life_h, life)}
     ends = lives_under(projection, one_at_a_time(constants), [life])[0].tolist() if constants else []
     influences = [Influence(constant, *pair) for constant, pair in zip(constants, ends, strict=True)]
     noticed = [influence for influence in influences if influence.swing_h > _LEAST_SWING * (nominal_h or 0.0)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -20,6 +20,9 @@ from dst.design.base import (
     Remark,
     Whole,
 )
+
+if TYPE_CHECKING:
+    from dst.design.schema import Design
 
 Rate = Annotated[Number, Field(ge=0, le=1)]
 Elapsed = Annotated[Number, Field(ge=0, le=1e7)]
@@ -171,6 +174,10 @@ class Spectrum(Part):
         if max(visible, default=0) <= 1e-6 * max(self.power):
             raise ValueError("has no light between 450 and 650 nm")
         return self
+
+    def apply_to(self, design: "Design") -> "Design":
+        """`design` with this as its LED's spectrum."""
+        return design.changed({"led.spectrum": self})
 
 
 class MeasuredMaterial(Part):

@@ -1,18 +1,33 @@
-"""The LED's own color path at the operating point."""
+"""The LED's own color path, as it is run."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from dst import catalog
 from dst.arrays import Array, Values
-from dst.design import Design, MeasuredColor
-from dst.engine.inputs import Inputs
+from dst.design import ColorCondition, Design, MeasuredColor
+from dst.engine.duty import Duty, pace
+from dst.engine.inputs import Inputs, column
+from dst.engine.led import beyond_test
 from dst.engine.operating import OperatingPoint
 from dst.engine.optics import has_own_optics
-from dst.models import color
+from dst.models import color, interpolation, kinetics, timeline
 
 Path = Callable[[Array], tuple[Array, Array]]
+_KNOTS = timeline.knots(128)
+_Z_90 = 1.6449  # the ends of a forecast's interval, in standard deviations
+
+
+@dataclass(frozen=True, eq=False)
+class LedColor:
+    """Δu′ and Δv′ over time, without the optics."""
+
+    path: Path
+    pace: Array  #: by level
+    evidence_h: Array
+    turns_back: bool = False  #: whether the path may come back from a direction that it took
 
 
 def color_mode(design: Design) -> str:
@@ -25,16 +40,19 @@ def color_kinetics(design: Design) -> str:
     return "color_kinetics." + catalog.builtin().texts[f"package.{design.led.package}"]["color"]
 
 
-def led_color(inputs: Inputs, point: OperatingPoint) -> Path:
-    """Δu′ and Δv′ over time, without the optics."""
-    if inputs.design.led.measured_color:
-        return _measured(inputs, inputs.design.led.measured_color, point)
+def led_color(inputs: Inputs, duty: Duty, point: OperatingPoint) -> LedColor:
+    """The design's LED over the states of `duty`, whose operating points are `point`."""
+    fit = inputs.design.led.measured_color
+    if fit:
+        path, rates = (_forecast if fit.conditions else _fitted)(inputs, fit, duty, point)
+        evidence_h = fit.evidence_h or fit.test_h * inputs.bound("color.evidence_multiple")
+        return LedColor(path, pace(rates), column(evidence_h), turns_back=len(fit.terms) > 1)
     if has_own_optics(inputs.design):
-        return lambda hours: (np.zeros_like(hours), np.zeros_like(hours))
-    return _generic(inputs, point)
+        return LedColor(lambda hours: (np.zeros_like(hours), np.zeros_like(hours)), column(1.0), column(0.0))
+    return _generic(inputs, duty, point)
 
 
-def _generic(inputs: Inputs, point: OperatingPoint) -> Path:
+def _generic(inputs: Inputs, duty: Duty, point: OperatingPoint) -> LedColor:
     constants, key = inputs.constants, color_kinetics(inputs.design)
     mode_key = f"color_mode.{color_mode(inputs.design)}"
     mode = catalog.builtin().texts[mode_key]
@@ -43,43 +61,93 @@ def _generic(inputs: Inputs, point: OperatingPoint) -> Path:
         return color.direction(constants[f"color_direction.{name}.angle_deg"])
 
     slopes = (constants[f"{key}.{name}"] for name in ("k0", "k_per_c", "k_per_ma"))
-    k_per_h = np.maximum(
-        color.emergent_rate(point.aging_case_c, point.current_ma, *slopes), constants[f"{key}.k_floor"]
-    )
+    line = color.emergent_rate(point.aging_case_c, point.die_ma, *slopes)
+    k_per_h = duty.mean(np.maximum(kinetics.eased(line, constants[f"{key}.k_knee"]), constants[f"{key}.k_floor"]))
     detour = constants[f"{mode_key}.detour"]
-    return color.ModePath(
-        burn_in=constants[f"{key}.burn_in"],
+    has_detour = bool(np.any(detour))
+    path = color.ModePath(
+        burn_in=constants[f"{key}.burn_in"] * constants[f"{key}.burn_in_factor"],
         burn_in_per_h=constants[f"{key}.burn_in_per_h"],
         burn_in_direction=toward(mode["burn_in_direction"]),
-        amplitude=constants[f"{key}.amplitude"],
+        amplitude=constants[f"{key}.amplitude"] * constants[f"{key}.size_factor"],
         c=constants[f"{key}.c"],
-        k_per_h=k_per_h * constants[f"{key}.rate_factor"],
+        k_per_h=k_per_h[:, :1] * constants[f"{key}.rate_factor"],
         start_h=constants[f"{key}.start_h"],
         direction=toward(mode["direction"]),
         detour=detour,
-        detour_lead=constants["color.detour_lead"] if np.any(detour) else 1.0,
-        detour_direction=toward("yellow") if np.any(detour) else (0.0, 0.0),
+        detour_lead=constants["color.detour_lead"] if has_detour else 1.0,
+        detour_direction=toward("yellow") if has_detour else (0.0, 0.0),
     )
+    return LedColor(path, pace(k_per_h), column(constants["led.evidence_h"]), turns_back=has_detour)
 
 
-def _measured(inputs: Inputs, fit: MeasuredColor, point: OperatingPoint) -> Path:
+def _fitted(inputs: Inputs, fit: MeasuredColor, duty: Duty, point: OperatingPoint) -> tuple[Path, Array]:
+    """A path of fitted terms, and its speed by level. A fit that slows with heat or current gets no credit for it."""
     speed: Values = 1.0
-    if fit.rate_per_c and fit.case_c is not None:
+    if fit.rate_per_c > 0 and fit.case_c is not None:
         speed = speed + fit.rate_per_c * (point.case_c - fit.case_c)
-    if fit.rate_per_ma and fit.current_ma is not None:
+    if fit.rate_per_ma > 0 and fit.current_ma is not None:
         speed = speed + fit.rate_per_ma * (point.current_ma - fit.current_ma)
-    if fit.rate_per_c or fit.rate_per_ma:
-        speed = np.maximum(speed, inputs.constants["color.measured_rate_floor"])
+    if fit.rate_per_c > 0 or fit.rate_per_ma > 0:
+        # The line bends where one kelvin would change the speed by more than the catalog allows.
+        knee = min(fit.rate_per_c / inputs.bound("color.steepest_per_k"), 1.0)
+        speed = np.maximum(kinetics.eased(speed, max(knee, 1e-9)), inputs.constants["color.measured_rate_floor"])
+    speeds = duty.mean(speed)
+    size = inputs.constants["color.fitted_factor"]
 
     def path(hours: Array) -> tuple[Array, Array]:
         du = dv = np.zeros_like(hours)
         for term in fit.terms:
-            k_per_h = term.k_per_h * speed if term.kind == "logistic" else term.k_per_h
-            shape = color.term_shape(term.kind, hours, k_per_h, term.C, term.start_h, term.end_h)
+            k_per_h = term.k_per_h * speeds[:, :1] if term.kind == "logistic" else term.k_per_h
+            shape = size * color.term_shape(term.kind, hours, k_per_h, term.C, term.start_h, term.end_h)
             du, dv = du + term.du * shape, dv + term.dv * shape
         # Chromaticity cannot leave the diagram, however far a line or a parabola is drawn.
-        return np.clip(du, -color.LARGEST_SHIFT, color.LARGEST_SHIFT), np.clip(
-            dv, -color.LARGEST_SHIFT, color.LARGEST_SHIFT
-        )
+        most = color.LARGEST_SHIFT
+        return np.clip(du, -most, most), np.clip(dv, -most, most)
 
-    return path
+    return path, speeds
+
+
+def _forecast(inputs: Inputs, fit: MeasuredColor, duty: Duty, point: OperatingPoint) -> tuple[Path, Array]:
+    """The conditions' forecasts at the operating point, and by level the size of the shift late in life."""
+    first = fit.conditions[0]
+    tested_c, tested_ma = (np.array([getattr(c, n) or 0.0 for c in fit.conditions]) for n in ("case_c", "current_ma"))
+    case_c = column(0.0) if first.case_c is None else point.case_c
+    current_ma = column(0.0) if first.current_ma is None else point.package_ma
+    tolerance_k = inputs.bound("led.level_tolerance_k")
+    weights = interpolation.rising_weights(tested_c, tested_ma, case_c, current_ma, tolerance_k)
+    edge_c, edge_ma = np.minimum(case_c, tested_c.max()), np.minimum(current_ma, tested_ma.max())
+    faster = column(1.0)
+    if np.any(case_c > edge_c) or np.any(current_ma > edge_ma):
+        faster = beyond_test(inputs, edge_c, edge_ma, case_c, None if first.current_ma is None else current_ma)
+    by_condition = [duty.mean(weights[..., index] * faster) for index in range(weights.shape[-1])]
+    weights = np.stack(by_condition, axis=-1)  # (points, levels, grid points)
+
+    def table(name: str) -> Array:
+        curves = np.array([_at_knots(condition, name) for condition in fit.conditions])
+        return interpolation.rising_grid(tested_c, tested_ma, curves, tolerance_k)
+
+    middle = table("shift")
+    shift = weights[:, 0] @ middle
+    z = inputs.doubt_z("led_color", fit.name) / _Z_90
+    if inputs.is_drawn:
+        # Past the interval's ends a path goes on in proportion, so that it never falls below zero.
+        ends = np.where(z > 0, weights[:, 0] @ table("high"), weights[:, 0] @ table("low"))
+        shift = shift * (np.maximum(ends, 1e-9) / np.maximum(shift, 1e-9)) ** np.abs(z)
+    length = timeline.Tabulated(np.minimum(np.maximum.accumulate(shift, axis=1), color.LARGEST_SHIFT))
+    along_u, along_v = color.direction(fit.angle_deg or 0.0)
+
+    def path(hours: Array) -> tuple[Array, Array]:
+        shifted = length(hours)
+        return shifted * along_u, shifted * along_v
+
+    return path, weights @ middle[:, len(_KNOTS) // 2]
+
+
+def _at_knots(condition: ColorCondition, name: str) -> Array:
+    """One of the condition's curves from 0 h to the horizon: it never falls, and goes on along its last slope."""
+    hours, shift = np.array(condition.hours), np.maximum.accumulate(getattr(condition, name))
+    if hours[0] > 0:
+        hours, shift = np.append(0.0, hours), np.append(0.0, shift)
+    slope = (shift[-1] - shift[-2]) / (hours[-1] - hours[-2])
+    return np.interp(_KNOTS, hours, shift) + slope * np.maximum(_KNOTS - hours[-1], 0.0)

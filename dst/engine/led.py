@@ -1,67 +1,171 @@
-"""The LED's lumen decay at the operating point, from a generic regression or from its own tests."""
+"""The LED's lumen decay as it is run, from a generic regression or from its own tests."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dst.arrays import Array
-from dst.design import MeasuredLed
+from dst.arrays import Array, Values
+from dst.engine.duty import Duty, pace
 from dst.engine.inputs import Inputs, column
+from dst.engine.led_tests import LedTests, led_tests
 from dst.engine.operating import OperatingPoint, regresses_on_case
-from dst.models import acceleration, interpolation, lumen
+from dst.models import acceleration, interpolation, kinetics, lumen
 
 
 @dataclass(frozen=True, eq=False)
 class LedAging:
-    """The decay before derating, and how far the evidence for it reaches."""
+    """The decay in each state before derating, and how far the evidence for it reaches."""
 
-    decay: lumen.Decay
+    duty: Duty
+    mean_per_h: Array  #: by state, before the floor
+    derating_per_h: Values  #: by state: what one standard deviation of derating adds
+    floor_per_h: Values
+    course: lumen.Decay  #: all but the mean rate and the floor
+    is_generic: bool
     evidence_h: Array
     tested: NDArray[np.bool_]  #: False above the temperatures or currents that the evidence covers
+    is_bound: NDArray[np.bool_]  #: the LED is only known to be at least this good
+    late_factor: Values = 1.0  #: the rate after the test's end, relative to the fitted one
+
+    @property
+    def decay(self) -> lumen.Decay:
+        """The population of luminaires, with no derating."""
+        return self.population(0.0)
+
+    def rates_per_h(self, derating_z: float) -> Array:
+        """The median luminaire's decay rate after derating and the floor, by level."""
+        return self.duty.mean(np.maximum(self._derated(derating_z), self.floor_per_h))
+
+    def pace(self, derating_z: float) -> Array:
+        """How much faster it decays at each level than at the first."""
+        return pace(self.rates_per_h(derating_z))
+
+    def below_floor_per_h(self, derating_z: float) -> Array:
+        """How far under the floor even the hardest step lies; 0 where the floor leaves any step alone."""
+        hardest = self.duty.when_new(self._derated(derating_z)).max(axis=1, keepdims=True)
+        return np.maximum(self.floor_per_h - hardest, 0.0)
+
+    def population(self, derating_z: float) -> lumen.Decay:
+        """The decay of all the luminaires, whose median has the floored rate."""
+        alpha_per_h = self.rates_per_h(derating_z)[:, :1]
+        if self.is_generic:
+            mean_per_h = alpha_per_h - self.below_floor_per_h(derating_z)
+            return replace(self.course, mean_per_h=mean_per_h, floor_per_h=self.floor_per_h)
+        late_per_h = np.maximum(alpha_per_h * self.late_factor, self.floor_per_h) - alpha_per_h
+        # What a forecast measured stays as it was, whatever rate is taken from there on.
+        log_b = self.course.log_b + (alpha_per_h - self.course.mean_per_h) * self.course.known_h
+        return replace(self.course, mean_per_h=alpha_per_h, log_b=log_b, late_per_h=late_per_h)
+
+    def _derated(self, derating_z: float) -> Array:
+        return self.mean_per_h + derating_z * self.derating_per_h
 
 
-def led_aging(inputs: Inputs, point: OperatingPoint) -> LedAging:
-    """The design's LED at `point`."""
+def led_aging(inputs: Inputs, duty: Duty, point: OperatingPoint) -> LedAging:
+    """The design's LED over the states of `duty`, whose operating points are `point`."""
+    tests = led_tests(inputs.design.led)
+    return _from_tests(inputs, tests, duty, point) if tests else _generic(inputs, duty, point)
+
+
+def _generic(inputs: Inputs, duty: Duty, point: OperatingPoint) -> LedAging:
     led, constants = inputs.design.led, inputs.constants
-    if led.measured:
-        return _measured(inputs, led.measured, point)
     package = f"package.{led.package}"
     temperature_c = point.aging_case_c if regresses_on_case(led.package) else point.junction_c
-    betas = (constants[f"{package}.{name}"] for name in ("beta0", "beta1", "beta2"))
-    mean_per_h = lumen.decay_rate(temperature_c, point.current_ma, *betas)
+    betas = [constants[f"{package}.{name}"] for name in ("beta0", "beta1", "beta2")]
+    sigma_per_h, floor_per_h = constants[f"{package}.sigma"], constants["led.alpha_floor_per_h"]
+    mean_per_h = lumen.decay_rate(temperature_c, point.die_ma, *betas)
+    # Below its range the line would run on to zero, where one kelvin doubles a life. It bends there instead.
+    at_edge = lumen.decay_rate(inputs.bound(f"{package}.range_low_c"), point.die_ma, *betas)
+    mean_per_h = np.where(at_edge > floor_per_h, kinetics.eased(mean_per_h, at_edge), mean_per_h)
+
     # σ is mostly the spread between products, and a luminaire holds one product, so more LEDs do not shrink it.
-    decay = lumen.Decay(mean_per_h, constants[f"{package}.sigma"], constants["led.alpha_floor_per_h"])
+    # A draw picks the product, and keeps only the spread between that product's units.
+    product_z = inputs.doubt_z("led_flux", led.package)
+    spread_per_h = sigma_per_h
+    if inputs.is_drawn:
+        spread_per_h = sigma_per_h / inputs.bound("led.product_to_unit_spread") / np.sqrt(inputs.get("led.count"))
     top_c, top_ma = (inputs.bound(f"{package}.range_high_{unit}") for unit in ("c", "ma"))
-    return LedAging(decay, column(constants["led.evidence_h"]), (temperature_c <= top_c) & (point.current_ma <= top_ma))
+    return LedAging(
+        duty=duty,
+        mean_per_h=mean_per_h + product_z * sigma_per_h,
+        derating_per_h=sigma_per_h,
+        floor_per_h=floor_per_h,
+        course=lumen.Decay(0.0, spread_per_h, 0.0, floor_spread=constants["led.floor_spread"]),
+        is_generic=True,
+        evidence_h=column(constants["led.evidence_h"]),
+        tested=((temperature_c <= top_c) & (point.die_ma <= top_ma)).all(axis=1, keepdims=True),
+        is_bound=np.zeros((1, 1), dtype=bool),
+    )
 
 
-def _values(led: MeasuredLed, name: str) -> Array:
-    return np.array([getattr(condition, name) or 0.0 for condition in led.conditions], dtype=float)
+def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoint) -> LedAging:
+    constants, measured = inputs.constants, inputs.design.led.measured
+    (alpha, unit_sd, fit_sd, log_b, test_h, cap_h, is_bound), tested = at_point(inputs, tests, point)
+    if tests.means_only:
+        unit_sd = np.maximum(unit_sd, constants["led.unit_spread"] * np.abs(alpha))
+    if measured is None or measured.scope == "led":
+        unit_sd = unit_sd / np.sqrt(inputs.get("led.count"))
+    both_sd = np.hypot(unit_sd, fit_sd)
+
+    # The doubt about the fit is part of the population's spread, unless a draw has taken it.
+    name = measured.name if measured else "quoted"
+    drawn_per_h = alpha + inputs.doubt_z("led_flux", name) * fit_sd
+    if is_bound.any():
+        # Half of the draws lie at the bound, and the others anywhere down to no decay at all.
+        drawn_per_h = drawn_per_h * (1 - is_bound * np.clip(1.25 - 2.5 * inputs.doubt("led_flux", "bound"), 0.0, 1.0))
+    spread = np.maximum(unit_sd if inputs.is_drawn else both_sd, inputs.bound("led.least_spread") * np.abs(alpha))
+
+    def mean(values: Array) -> Array:
+        return duty.mean(values)[:, :1]
+
+    is_forecast = tests.method == "forecast"
+    course = lumen.Decay(
+        mean_per_h=mean(alpha),
+        sigma_per_h=mean(spread),
+        floor_per_h=0.0,
+        log_b=mean(log_b),
+        settle_h=mean(test_h) if is_forecast else constants["led.settle_h"],
+        known_h=mean(test_h) if is_forecast else 0.0,
+        late_h=mean(test_h),
+    )
+    return LedAging(
+        duty=duty,
+        mean_per_h=drawn_per_h,
+        derating_per_h=both_sd,
+        floor_per_h=constants["led.alpha_floor_per_h"] if tests.method == "tm21-2021" else 0.0,
+        course=course,
+        is_generic=False,
+        evidence_h=cap_h.min(axis=1, keepdims=True),
+        tested=tested.all(axis=1, keepdims=True),
+        is_bound=(is_bound > 0).any(axis=1, keepdims=True),
+        late_factor=1.0 if is_forecast else constants["led.late_factor"],  # a forecast's interval holds this doubt
+    )
 
 
-def _measured(inputs: Inputs, led: MeasuredLed, point: OperatingPoint) -> LedAging:
-    constants, first = inputs.constants, led.conditions[0]
-    tested_c, tested_ma = _values(led, "case_c"), _values(led, "current_ma")
+def at_point(inputs: Inputs, tests: LedTests, point: OperatingPoint) -> tuple[list[Array], NDArray[np.bool_]]:
+    """The figures of `_interpolated` in each state, and whether the tests cover that state."""
+    constants, unstated = inputs.constants, np.zeros_like(tests.alpha_per_h)
+    tested_c, tested_ma = (unstated if values is None else values for values in (tests.case_c, tests.current_ma))
     # What the test did not state, or what does not apply to a whole product, cannot be interpolated.
-    by_case, by_current = (led.scope == "led" and known is not None for known in (first.case_c, first.current_ma))
-    case_c = point.case_c if by_case else column(tested_c[0])
-    current_ma = point.current_ma if by_current else column(tested_ma[0])
-    tolerance_k, floor_per_h = inputs.bound("led.level_tolerance_k"), constants["led.alpha_floor_per_h"]
+    case_c = column(0.0) if tests.case_c is None else point.case_c
+    current_ma = point.package_ma if tests.per_package else point.current_ma
+    current_ma = column(0.0) if tests.current_ma is None else current_ma
+    tolerance_k = inputs.bound("led.level_tolerance_k")
 
     def blend_at(at_c: Array, at_ma: Array) -> interpolation.Blend:
-        return interpolation.blend(tested_c, tested_ma, at_c, at_ma, tolerance_k, led.method == "tm21-2011")
+        return interpolation.blend(tested_c, tested_ma, at_c, at_ma, tolerance_k, tests.method == "tm21-2011")
 
     def extrapolated(edge: interpolation.Blend) -> list[Array]:
-        phi_k = constants["led.beyond_test_ev"] / constants["physics.boltzmann_ev_per_k"]
-        faster = acceleration.arrhenius(edge.case_c, np.maximum(case_c, edge.case_c), phi_k)
-        if by_current:
-            faster = faster * (current_ma / edge.current_ma) ** constants["led.beyond_test_current_exponent"]
-        alpha, unit_sd, fit_sd, *rest = _interpolated(led, edge)
-        return [np.maximum(alpha, floor_per_h) * faster, unit_sd * faster, fit_sd * faster, *rest]
+        faster = beyond_test(
+            inputs, edge.case_c, edge.current_ma, case_c, None if tests.current_ma is None else current_ma
+        )
+        alpha, unit_sd, fit_sd, *rest = _interpolated(tests, edge)
+        # An LED that did not fade in its test still does beyond it.
+        added_per_h = np.maximum(alpha, constants["led.alpha_floor_per_h"]) * (faster - 1)
+        return [alpha + added_per_h, unit_sd * faster, fit_sd * faster, *rest]
 
     blend = blend_at(case_c, current_ma)
-    found = _interpolated(led, blend)
+    found = _interpolated(tests, blend)
     if not blend.tested.all():
         # Hot tests often stop at lower currents, so there are two ways out of the tested range: from the hottest
         # test, and from the hottest one that reached this current. The worse stands.
@@ -70,23 +174,28 @@ def _measured(inputs: Inputs, led: MeasuredLed, point: OperatingPoint) -> LedAgi
         one, other = extrapolated(blend), extrapolated(blend_at(held_c, held_ma))
         ways = zip(found, one, other, strict=True)
         found = [np.where(blend.tested, inside, np.where(one[0] >= other[0], a, b)) for inside, a, b in ways]
-    alpha, unit_sd, fit_sd, log_b, test_h, evidence_h = found
-
-    if any(condition.unit_sd_per_h is None for condition in led.conditions):
-        unit_sd = np.maximum(unit_sd, constants["led.unit_spread"] * np.abs(alpha))
-    sigma = np.sqrt(unit_sd**2 / (inputs.get("led.count") if led.scope == "led" else 1) + fit_sd**2)
-    settle_h, known_h = (test_h, test_h) if led.method == "forecast" else (constants["led.settle_h"], 0.0)
-    return LedAging(lumen.Decay(alpha, sigma, floor_per_h, log_b, settle_h, known_h), evidence_h, blend.tested)
+    return found, blend.tested
 
 
-def _interpolated(led: MeasuredLed, blend: interpolation.Blend) -> list[Array]:
-    """α, its spread between units and its uncertainty, ln B, the test's length, and where the evidence ends."""
-    b = (blend.geometric if led.method == "tm21-2011" else blend.linear)(_values(led, "B"))
+def beyond_test(inputs: Inputs, edge_c: Array, edge_ma: Array, case_c: Array, current_ma: Array | None) -> Array:
+    """How much faster an LED ages than at the edge, the nearest point that its tests cover."""
+    constants = inputs.constants
+    phi_k = constants["led.beyond_test_ev"] / constants["physics.boltzmann_ev_per_k"]
+    faster = acceleration.arrhenius(edge_c, np.maximum(case_c, edge_c), phi_k)
+    if current_ma is None:
+        return faster
+    return faster * (current_ma / edge_ma) ** constants["led.beyond_test_current_exponent"]
+
+
+def _interpolated(tests: LedTests, blend: interpolation.Blend) -> list[Array]:
+    """α, its spread between units and its uncertainty, ln B, the test's length, its cap, and the weight of bounds."""
+    b = (blend.geometric if tests.method == "tm21-2011" else blend.linear)(tests.B)
     return [
-        blend.arrhenius(_values(led, "alpha_per_h")),
-        blend.linear(_values(led, "unit_sd_per_h")),
-        blend.linear(_values(led, "fit_sd_per_h")),
+        blend.arrhenius(tests.alpha_per_h),
+        blend.linear(tests.unit_sd_per_h),
+        blend.linear(tests.fit_sd_per_h),
         np.log(b),
-        blend.linear(_values(led, "test_h")),
-        np.where(blend.used, _values(led, "cap_h"), np.inf).min(axis=-1),
+        blend.linear(tests.test_h),
+        np.where(blend.used, tests.cap_h, np.inf).min(axis=-1),
+        blend.linear(tests.is_bound),
     ]

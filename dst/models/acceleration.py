@@ -30,3 +30,15 @@ def reciprocal_humidity(use_pct: Values, test_pct: Values, b: Values) -> Array:
 def doubled_life(rated_h: Values, rated_c: Values, use_c: Values, doubling_k: Values, ceiling_h: Values) -> Array:
     """A rated life that doubles for each `doubling_k` cooler, up to the ceiling or the rating, whichever is longer."""
     return np.minimum(rated_h * np.exp2((rated_c - use_c) / doubling_k), np.maximum(ceiling_h, rated_h))
+
+
+def life_on_curve(curve_c: Array, curve_h: Array, use_c: Values, doubling_k: Values) -> Array:
+    """A life read off a data sheet's curve, whose logarithm is linear between its points, coolest first.
+
+    Below the curve its first life stands. Above it, the life halves every `doubling_k`, or as on the curve's last
+    stretch if that is faster.
+    """
+    doublings = np.log2(curve_h)
+    last_slope = (doublings[-2] - doublings[-1]) / (curve_c[-1] - curve_c[-2]) if len(curve_c) > 1 else 0.0
+    halvings = np.maximum(use_c - curve_c[-1], 0.0) * np.maximum(last_slope, 1 / doubling_k)
+    return np.exp2(np.interp(use_c, curve_c, doublings) - np.minimum(halvings, 100.0))

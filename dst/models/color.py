@@ -7,9 +7,13 @@ import numpy as np
 
 from dst.arrays import Array, Values
 from dst.models import kinetics
+from dst.models.survival import normal_cdf
+from dst.models.timeline import HORIZON_H
 
 #: About the width of the u′v′ diagram.
 LARGEST_SHIFT = 0.6
+_FURTHEST_Z = 9.0  # no luminaire lies further from the median
+_ROW_GAP = 200.0  # more than the span of any row's ln(hours)
 
 
 def emergent_rate(case_c: Values, current_ma: Values, k0: Values, k_per_c: Values, k_per_ma: Values) -> Values:
@@ -75,3 +79,41 @@ def term_shape(
         return kinetics.logistic_rise(hours, 1.0, c, k_per_h, start_h)
     elapsed_h = np.maximum((hours if end_h is None else np.minimum(hours, end_h)) - start_h, 0.0)
     return elapsed_h if kind == "linear" else elapsed_h * elapsed_h
+
+
+@dataclass(frozen=True, eq=False)
+class ShiftPopulation:
+    """Luminaires whose color shifts differ in speed and in size. Arrays have a row per point.
+
+    The luminaire `z` standard deviations worse than the median shifts exp(z·speed spread) times as fast and
+    exp(z·size spread) times as far. So where the median path levels off near the limit, some pass it and some never do.
+    """
+
+    log_hours: Array  #: when the luminaire at each `z` reaches the limit; rising along each row
+    z: Array
+
+    @classmethod
+    def of(
+        cls, hours: Array, reached: Array, median_h: Array, speed_spread: Values, size_spread: Values
+    ) -> "ShiftPopulation":
+        """From the median path as the share of the limit `reached` at `hours`, and the time when it gets there."""
+        furthest = np.maximum.accumulate(np.maximum(reached, 1e-30), axis=1)
+        z = np.clip(-np.log(furthest) / np.maximum(size_spread, 1e-3), -_FURTHEST_Z, _FURTHEST_Z)
+        table = cls(*np.broadcast_arrays(np.log(hours) - speed_spread * z, z))
+        # The table is coarse, so it is moved to put the median luminaire at its exact time.
+        off = np.where((median_h > 0) & (median_h < HORIZON_H), table._z_at(median_h), 0.0)
+        return cls(table.log_hours, table.z - off)
+
+    def survival(self, hours: Array) -> Array:
+        """The share that has not yet reached the limit."""
+        return np.where(hours > 0, normal_cdf(self._z_at(hours)), 1.0)
+
+    def _z_at(self, hours: Array) -> Array:
+        # Laid end to end, all the rows are interpolated in one call.
+        gaps = _ROW_GAP * np.arange(len(self.z))[:, None]
+        asked = np.clip(np.log(np.maximum(hours, 1e-30)), self.log_hours[:, :1], self.log_hours[:, -1:])
+        return np.interp(asked + gaps, *self._end_to_end)
+
+    @cached_property
+    def _end_to_end(self) -> tuple[Array, Array]:
+        return (self.log_hours + _ROW_GAP * np.arange(len(self.z))[:, None]).ravel(), self.z.ravel()

@@ -100,3 +100,37 @@ def _current_weights(level: NDArray[np.intp], tested_ma: Array, current: Array, 
         repeats = np.count_nonzero(tested_ma[level] == tested_ma[index])
         weights[..., index] = np.interp(current, currents, currents == tested_ma[index]) / repeats
     return weights
+
+
+def _grid(tested_c: Array, tested_ma: Array, tolerance_k: float) -> tuple[Array, Array, Array]:
+    """Each condition's nominal temperature, and the distinct temperatures and currents."""
+    nominal_c = np.array(tested_c, dtype=float)
+    for level in temperature_levels(list(tested_c), tolerance_k):
+        nominal_c[level] = tested_c[level].mean()
+    return nominal_c, np.unique(nominal_c), np.unique(tested_ma)
+
+
+def rising_grid(tested_c: Array, tested_ma: Array, curves: Array, tolerance_k: float) -> Array:
+    """The conditions' `curves`, a row each, spread over every pairing of a tested temperature and current.
+
+    A pairing that was not tested takes the mildest test that is at least as harsh, or else the worst of all. Then
+    each takes the worst of itself and all milder pairings, so that nothing improves with heat or current.
+    """
+    nominal_c, grid_c, grid_ma = _grid(tested_c, tested_ma, tolerance_k)
+    grid = np.zeros((len(grid_c), len(grid_ma), curves.shape[1]))
+    for row, column in np.ndindex(*grid.shape[:2]):
+        same = (nominal_c == grid_c[row]) & (tested_ma == grid_ma[column])
+        harsher = (nominal_c >= grid_c[row]) & (tested_ma >= grid_ma[column])
+        if same.any():
+            grid[row, column] = curves[same].mean(axis=0)
+        else:
+            grid[row, column] = curves[harsher].min(axis=0) if harsher.any() else curves.max(axis=0)
+    return np.maximum.accumulate(np.maximum.accumulate(grid, axis=0), axis=1).reshape(-1, curves.shape[1])
+
+
+def rising_weights(tested_c: Array, tested_ma: Array, case_c: Array, current_ma: Array, tolerance_k: float) -> Array:
+    """The weight of each row of `rising_grid` (last axis), linear in temperature and current and held at the edges."""
+    _, grid_c, grid_ma = _grid(tested_c, tested_ma, tolerance_k)
+    by_c = [np.interp(case_c, grid_c, grid_c == level_c) for level_c in grid_c]
+    by_ma = [np.interp(current_ma, grid_ma, grid_ma == level_ma) for level_ma in grid_ma]
+    return np.stack([one * other for one in by_c for other in by_ma], axis=-1)

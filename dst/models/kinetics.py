@@ -18,3 +18,9 @@ def logistic(hours: Values, amplitude: Values, c: Values, k_per_h: Values, start
 def logistic_rise(hours: Values, amplitude: Values, c: Values, k_per_h: Values, start_h: Values = 0.0) -> Array:
     """The logistic less its value at 0 h."""
     return logistic(hours, amplitude, c, k_per_h, start_h) - logistic(0.0, amplitude, c, k_per_h, start_h)
+
+
+def eased(rate: Values, knee: Values) -> Array:
+    """A rate from a straight line, bent below `knee` into the exponential of the same slope, so that it stays above 0."""
+    knee = np.maximum(knee, 1e-200)
+    return np.where(rate >= knee, rate, knee * np.exp(np.clip(rate / knee - 1, -200.0, 0.0)))

@@ -1,6 +1,7 @@
 """Spectral aging of lenses and reflectors (RTI 2017, sections 4.A.4 and 4.A.6)."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dst.arrays import Array, Values
 from dst.models import kinetics
@@ -60,3 +61,8 @@ def resampled(wavelength_nm: Array, given_nm: Array, power: Array) -> Array:
     fine = np.interp(fine_nm, given_nm, power / power.max())
     total = np.concatenate([[0.0], np.cumsum(np.diff(fine_nm) * (fine[1:] + fine[:-1]) / 2)])
     return np.diff(np.interp(edges_nm, fine_nm, total)) / (2 * half)
+
+
+def band_means(loss: Array, weights: Array, starts: NDArray[np.intp]) -> Array:
+    """The weighted mean of `loss` (wavelength on the last axis) over each band of wavelengths from one of `starts`."""
+    return np.add.reduceat(loss * weights, starts, axis=-1) / np.maximum(np.add.reduceat(weights, starts), 1e-300)

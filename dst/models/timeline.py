@@ -28,22 +28,29 @@ def knots(count: int) -> Array:
     return _hours(np.linspace(0.0, 1.0, count + 1))
 
 
-def first_crossing(excess: Callable[[Array], Array], scan: bool = False) -> Array:
+def _rounds(curves: int, scan: bool, rough: bool) -> list[int]:
+    """By how many bits each round of the search narrows the time."""
+    if rough:
+        return [5, 2, 2] if scan else [3, 3, 3]
+    if curves <= _FEW:
+        return [6] * (_BITS // 6)
+    return [6] + [1] * (_BITS - 6) if scan else [1] * _BITS
+
+
+def first_crossing(excess: Callable[[Array], Array], scan: bool = False, rough: bool = False) -> Array:
     """The first time at which `excess` reaches 0, as a column with a row per curve; `HORIZON_H` if it never does.
 
     `excess` takes hours shaped (1 or curves, times) and returns finite values shaped (curves, times). Pass `scan`
-    for a curve that may rise and fall again, such as a color shift.
+    for a curve that may rise and fall again, such as a color shift, and `rough` where about 0.1 % will do.
     """
     ends = excess(np.array([[0.0, HORIZON_H]]))
     start, end = ends[:, :1], ends[:, 1:]
     below, above = start, end
     rows = np.arange(len(start))[:, None]
     reached = end >= 0
-    low, width, bits_left = np.zeros((1, 1)), 1.0, _BITS
-    while bits_left:
-        bits = 6 if len(rows) <= _FEW or (scan and bits_left == _BITS) else 1
+    low, width = np.zeros((1, 1)), 1.0
+    for bits in _rounds(len(rows), scan, rough):
         width /= 2**bits
-        bits_left -= bits
         inner = excess(_hours(low + width * np.arange(1, 2**bits)))
         if bits == 1:
             hit = inner >= 0
@@ -79,3 +86,23 @@ class Tabulated:
         times_h = knots(self.values.shape[1] - 1)
         slopes = np.diff(self.values) / np.diff(times_h)
         return self.values[:, :-1] - slopes * times_h[:-1], slopes
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """An age that runs at `paces` from each of `starts_h` on. Both have a row per curve and a column per stage."""
+
+    starts_h: Array
+    paces: Array
+
+    def __call__(self, hours: Array) -> Array:
+        """The age after `hours`."""
+        age = hours * self.paces[:, :1]
+        for stage in range(1, self.starts_h.shape[1]):
+            faster = self.paces[:, stage, None] - self.paces[:, stage - 1, None]
+            age = age + faster * np.maximum(hours - self.starts_h[:, stage, None], 0.0)
+        return np.maximum(age, 0.0)
+
+    def when(self, age: Array) -> Array:
+        """The hours at which the clock shows `age`."""
+        return first_crossing(lambda hours: self(hours) - age, rough=True)

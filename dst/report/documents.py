@@ -7,9 +7,8 @@ from typing import Any
 from dst import catalog
 from dst.catalog import Constant
 from dst.decisions.compare import Comparison
-from dst.decisions.sensitivity import sensitivity
 from dst.projection import DEFAULT_AT_H, Curves, Projection
-from dst.report import compare, design_charts, design_words, explore
+from dst.report import compare, design_charts, design_words
 from dst.report.blocks import Answer, Block, Bullets
 from dst.report.export import Report
 
@@ -34,11 +33,10 @@ def _series(*projections: Projection) -> dict[str, list[Any]]:
 
 def design_report(projection: Projection, at_h: float = DEFAULT_AT_H) -> Report:
     """One design."""
-    spread = sensitivity(projection.design)
-    answer, point, _, aged, causes, warnings = design_words.summary(projection, at_h)
+    answer, point, lives, aged, causes, warnings = design_words.summary(projection, at_h)
     blocks: list[Block] = [
-        *(answer, f"{point} {explore.sensitivity_sentence(spread)}", _METHOD),
-        *(explore.interval_table(spread), aged, warnings),
+        *(answer, point, _METHOD),
+        *(lives, aged, warnings),
         *design_charts.main_figures(projection),
         *(causes, design_charts.loss_figure(projection), design_charts.plane_figure(projection)),
         design_words.input_table(projection.design),

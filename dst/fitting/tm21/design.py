@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from dst.design import Design, MeasuredLed
+from dst import catalog
+from dst.design import Design, MeasuredColor, MeasuredLed
+from dst.design.currents import scaled_currents
 from dst.design.validation import validate
 from dst.fitting.tm21.condition import ConditionResult
 from dst.fitting.tm21.life import Curve
@@ -36,30 +38,67 @@ def to_design_led(run: Tm21Run, point: InSitu | None = None) -> MeasuredLed:
 
 
 def apply_to_design(design: Design, run: Tm21Run, point: InSitu, package: str | None = None) -> Design:
-    """`design` with this LED, pinned at the case temperature and current of `point` so that it agrees with TM-21.
+    """`run.apply_to(design)`, then moved to the case temperature and package current of `point`."""
+    led = to_design_led(run, point)
+    changed = with_led(design, led, design_color(run), package or design.led.package)
+    if led.scope == "product":
+        return changed
+    moves: dict[str, Any] = {} if point.case_c is None else {"led.case_c": point.case_c, "led.junction_c": None}
+    if point.current_ma is not None:
+        moves["led.current_ma"] = point.current_ma / changed.strings
+    return changed.changed(moves)
 
-    `package` is the catalog type that gives the LED's volts, lumens, heat and generic color shift.
+
+def design_color(run: Tm21Run) -> MeasuredColor | None:
+    """The color forecast from the same report, where it has color readings."""
+    if run.data is None or all(condition.duv is None for condition in run.data.conditions):
+        return None
+    from dst.fitting import color
+
+    return color.design_color(run.data)
+
+
+def with_led(
+    design: Design, led: MeasuredLed, color: MeasuredColor | None = None, package: str | None = None
+) -> Design:
+    """`design` with a tested LED in place of its own. Its LED count, package current and temperatures stay.
+
+    `package` is the catalog type that gives whatever the test and the data sheet do not; by default, the design's own.
+    Without a `color`, the design keeps its measured color only if that did not come with another LED.
     """
-    return design.changed(design_changes(to_design_led(run, point), point.case_c, point.current_ma, package))
+    changes: dict[str, Any] = {"led.measured": led, "led.quoted": None}
+    if color or (design.led.measured and design.led.measured.name != led.name):
+        changes["led.measured_color"] = color
+    changed = design.changed(changes | {"led.package": package or design.led.package})
+    return changed.changed(scaled_currents(changed, design.strings / changed.strings))
 
 
 def measured_led(name: str, caveats: Sequence[str], **fields: Any) -> MeasuredLed:
     """A checked `MeasuredLed`, with its texts cut to the length that a design holds."""
     short = [caveat[:_LONGEST_CAVEAT] for caveat in caveats[:_MOST_CAVEATS]]
-    return validate(MeasuredLed, {"name": name[:_LONGEST_NAME] or "Measured LED", "caveats": short, **fields}, "LED")
+    return validate(
+        MeasuredLed,
+        {"name": name[:_LONGEST_NAME] or "Measured LED", "caveats": short, "per_package": True, **fields},
+        "LED",
+    )
 
 
 def design_changes(
     led: MeasuredLed, case_c: float | None, current_ma: float | None, package: str | None = None
 ) -> dict[str, Any]:
-    """For `Design.changed`: `led` at an operating point. What is None stays as the design has it."""
-    changes: dict[str, Any] = {"led.measured": led}
+    """For `Design.changed`: `led` at an operating point. What is None stays as the design has it.
+
+    The current is a package's, and goes to a generic COB's dies only when `package` says that it is one. Prefer
+    `Tm21Run.apply_to`, which knows the design.
+    """
+    changes: dict[str, Any] = {"led.measured": led, "led.quoted": None}
     if package is not None:
         changes["led.package"] = package
     if led.scope == "led" and case_c is not None:
         changes |= {"led.case_c": case_c, "led.junction_c": None}
     if led.scope == "led" and current_ma is not None:
-        changes["led.current_ma"] = current_ma
+        strings = catalog.value("package.cob.dies") / catalog.value("led.cob_dies_in_series")
+        changes["led.current_ma"] = current_ma / strings if package == "cob" else current_ma
     return changes
 
 

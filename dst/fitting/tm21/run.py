@@ -1,7 +1,8 @@
 """TM-21 over a whole data set."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from dst.design import Design
 from dst.errors import InputError
 from dst.fitting.tm21.cautions import cautions, remarks
 from dst.fitting.tm21.condition import ConditionResult, fit_condition
@@ -18,6 +19,24 @@ class Tm21Run:
     conditions: tuple[ConditionResult, ...]
     cautions: tuple[str, ...]  #: what does not conform, and what Swenson (2018) warns of
     remarks: tuple[str, ...]  #: how the rules were applied, and what was left out
+    data: DataSet | None = field(default=None, repr=False)  #: what it was fitted to
+
+    def apply_to(self, design: Design, package: str | None = None) -> Design:
+        """`design` with this LED's lumen decay and, where the report has color readings, its color forecast.
+
+        The design keeps its LED count, its current per package and its temperatures, and the tests are interpolated
+        to them as TM-21 does. `package` changes the catalog type that gives volts, lumens and heat. A lamp or
+        luminaire (TM-28) tested at several temperatures needs `apply_to_design`, which takes the one to use.
+
+        >>> import dst
+        >>> run = dst.run_tm21(dst.load_lm80("examples/data/tm21_example_55c_85c.csv"))
+        >>> design = dst.Design(led={"package": "high-power", "current_ma": 350, "case_c": 85})
+        >>> round(dst.project(run.apply_to(design)).life_h["L70B50"])  # Tuttle et al., TM-21 Update, 2011
+        44622
+        """
+        from dst.fitting.tm21.design import design_color, to_design_led, with_led
+
+        return with_led(design, to_design_led(self), design_color(self), package)
 
     @property
     def standard(self) -> str:
@@ -42,4 +61,4 @@ def run_tm21(data: DataSet, method: Method = "tm21-2021", units: int | None = No
     if not results:
         raise InputError(left_out[0] if left_out else "There are no readings. Add lumen maintenance readings.")
     notes = (*(f"One condition is left out. {reason}" for reason in left_out), *remarks(results))
-    return Tm21Run(data.name, method, tuple(results), tuple(cautions(results)), notes)
+    return Tm21Run(data.name, method, tuple(results), tuple(cautions(results)), notes, data)

@@ -1,0 +1,93 @@
+"""The warnings that belong beside a result: what is impossible, out of range, or does not respond as expected."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from dst import wording
+from dst.arrays import Array
+from dst.engine.led import at_point
+from dst.engine.led_tests import LedTests, led_tests
+from dst.engine.luminaire import Luminaire
+from dst.engine.operating import regresses_on_case
+from dst.engine.optics import has_own_optics
+from dst.engine.ratings import breaches, led_breaches
+
+_NOTICED = 1.01  # a life this many times that of a cooler test is worth an alert
+
+
+def impossible(model: Luminaire) -> Iterator[str]:
+    """Why the design cannot be built or run as given."""
+    return (breach.sentence() for breach in breaches(model.inputs, model.running) if breach.where.any())
+
+
+def led_past_rating(model: Luminaire) -> bool:
+    """Whether the LED itself is run past what it can take."""
+    return any(breach.where.any() for breach in led_breaches(model.inputs, model.running))
+
+
+def out_of_range(model: Luminaire) -> Iterator[str]:
+    """Where the hardest state lies outside what the LED's model or tests cover. Dimmed steps age little, and may."""
+    design, running = model.inputs.design, model.running
+    if has_own_optics(design):
+        return
+    if tests := led_tests(design.led):
+        if not np.all(model.led.tested):
+            current_ma = running.package_ma if tests.per_package else running.current_ma
+            yield (
+                f"Not a TM-21 result: {running.case_c.max():.0f} °C case at {current_ma.max():,.4g} mA is above the tested "
+                f"range ({_tested_range(tests)}), so the decay is extrapolated with assumed constants."
+            )
+        return
+    on_case, package = regresses_on_case(design.led.package), f"package.{design.led.package}"
+    per_die = on_case or (design.get("led.datasheet.parallel") or 1) > 1
+    temperatures_c = running.aging_case_c if on_case else running.junction_c
+    for name, given, suffix, unit in (
+        (f"{'case' if on_case else 'junction'} temperature", temperatures_c.max(), "c", "°C"),
+        ("current per die" if per_die else "current", running.die_ma.max(), "ma", "mA"),
+    ):
+        low, high = (model.inputs.bound(f"{package}.range_{end}_{suffix}") for end in ("low", "high"))
+        if not low <= given <= high:
+            yield (
+                f"The {name}, {wording.amount(given, unit, 3)}, is outside the range of the generic LED model "
+                f"({low:,g}-{high:,g} {unit}), so its decay is extrapolated."
+            )
+
+
+def no_response(model: Luminaire) -> Iterator[str]:
+    """Where a cooler or gentler design gains nothing, since the sliders then seem broken."""
+    led = model.led
+    if np.any(led.floor_per_h) and np.all(model.alpha_per_h <= np.multiply(led.floor_per_h, 1 + 1e-9)):
+        yield (
+            f"The LED's decay is at TM-21-21's floor of {wording.decay_rate(float(np.max(led.floor_per_h)))}, so a lower "
+            "current or temperature does not slow its lumen loss any further."
+        )
+    tests = led_tests(model.inputs.design.led)
+    if tests and tests.case_c is not None and not led.is_bound.any():
+        yield from _better_when_hotter(model, tests, tests.case_c)
+
+
+def _better_when_hotter(model: Luminaire, tests: LedTests, tested_c: Array) -> Iterator[str]:
+    case_c = np.append(tested_c[tested_c < model.point.case_c.item()], model.point.case_c)[None]
+    if case_c.size == 1:
+        return
+    (alpha_per_h, _, _, log_b, *_), _ = at_point(model.inputs, tests, replace(model.point, case_c=case_c))
+    lives_h = ((log_b - np.log(model.lumen_limit)) / np.maximum(alpha_per_h, np.maximum(model.led.floor_per_h, 1e-9)))[
+        0
+    ]
+    if lives_h[-1] > _NOTICED * lives_h.min() > 0:
+        yield (
+            f"This LED's tests show a longer life at {case_c[0, -1]:.0f} °C than at {case_c[0, lives_h.argmin()]:g} °C, by "
+            f"{wording.percent(lives_h[-1] / lives_h.min() - 1)}, and TM-21 follows them. Heat does not help an LED: "
+            "do not design for that gain."
+        )
+
+
+def _tested_range(tests: LedTests) -> str:
+    spans = []
+    for values, unit in ((tests.case_c, "°C"), (tests.current_ma, "mA")):
+        if values is not None:
+            spans.append(f"{'-'.join(f'{end:g}' for end in sorted({values.min(), values.max()}))} {unit}")
+    is_ragged = tests.current_ma is not None and len(set(tests.current_ma)) > 1 and len(tests.B) > 2
+    return ", ".join(spans) + ("; not every pairing was tested" if is_ragged else "")

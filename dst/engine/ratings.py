@@ -1,0 +1,91 @@
+"""What makes a design impossible: a part cooler than the air around it, or run past its rating."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dst import catalog
+from dst.arrays import Array, Values
+from dst.design.schema import NONE
+from dst.engine.emitter import most_junction_c
+from dst.engine.inputs import Inputs
+from dst.engine.operating import OperatingPoint
+from dst.engine.optics import PARTS, has_own_optics
+from dst.models.thermal import RUNAWAY_C
+
+_READING_K = 0.5  # a thermocouple's error: a part this much under the air is at the air's temperature
+
+
+@dataclass(frozen=True, eq=False)
+class Breach:
+    """A rule, with how far each state lies past it. `words` has the fields {value} and {limit}."""
+
+    value: Array
+    limit: Values
+    excess: Array
+    words: str
+
+    @property
+    def where(self) -> NDArray[np.bool_]:
+        """The states that break the rule."""
+        return self.excess > 0
+
+    def sentence(self) -> str:
+        """The worst of those states, in words."""
+        value, limit = (
+            np.broadcast_to(v, self.excess.shape).flat[self.excess.argmax()] for v in (self.value, self.limit)
+        )
+        return self.words.format(value=value, limit=limit)
+
+
+def breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
+    """Every rule that applies to the design, whether or not it is broken."""
+    yield from led_breaches(inputs, point)
+    if not has_own_optics(inputs.design):
+        yield from _plastics(inputs, point)
+    if point.ambient_c is None:
+        return
+    parts = {"driver's case": point.driver_case_c}
+    if not has_own_optics(inputs.design):
+        parts = {"LED's case": point.case_c, "lens or reflector": point.optics_c} | parts
+    for part, part_c in parts.items():
+        if part_c is not None:
+            words = (
+                f"The {part}, at {{value:.0f}} °C, is cooler than the air around it, at {{limit:.0f}} °C, which cannot "
+                "be. Correct its temperature, or enter an in-situ test so that every part follows the air."
+            )
+            yield Breach(part_c, point.ambient_c, point.ambient_c - _READING_K - part_c, words)
+
+
+def _above(value: Array, limit: Values, words: str) -> Breach:
+    return Breach(value, limit, value - limit - 1e-9, words)
+
+
+def led_breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
+    """The rules on the LED's own temperature and current."""
+    if has_own_optics(inputs.design):
+        return
+    if np.all(point.junction_c.max(axis=1) >= RUNAWAY_C):
+        words = f"The heat sink cannot carry this power: the junction passes {RUNAWAY_C:g} °C."
+    else:
+        whose = "this package's typical" if inputs.get("led.datasheet.max_junction_c") is None else "its data sheet's"
+        words = f"The junction, at {{value:.0f}} °C, is above {whose} maximum of {{limit:g}} °C."
+    most_c = np.minimum(most_junction_c(inputs), RUNAWAY_C - 0.01)
+    yield _above(point.junction_c, most_c, f"{words} Lower the current or cool it better.")
+    if (most_ma := inputs.get("led.datasheet.max_ma")) is not None:
+        words = "The current, {value:,.4g} mA, is above the LED's maximum of {limit:,g} mA. Lower it or use more LEDs."
+        yield _above(point.package_ma, most_ma, words)
+
+
+def _plastics(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
+    for part in PARTS:
+        material = inputs.design.get(f"optics.{part}")
+        if point.optics_c is not None and material != NONE and not inputs.design.get(f"optics.measured_{part}"):
+            label = catalog.builtin().labels(part)[material]
+            words = (
+                f"{label}: at {{value:.0f}} °C it is past its typical service temperature of {{limit:g}} °C, and may "
+                "soften or warp. Cool it or choose another material."
+            )
+            yield _above(point.optics_c, inputs.bound(f"{part}.{material}.service_c"), words)
