@@ -13,11 +13,12 @@ from dst.arrays import Array, numbers
 from dst.catalog import Constant
 from dst.design import Design, Thermal
 from dst.engine import alerts, basis, doubts, notes
+from dst.engine.color import color_mode
 from dst.engine.inputs import Inputs, column
 from dst.engine.lives import CONSTANT_LIGHT, LifeKind, life_kind, solved_together
 from dst.engine.luminaire import CAUSES, Luminaire
-from dst.engine.operating import in_situ_load_w
-from dst.engine.optics import has_own_optics
+from dst.engine.operating import in_situ_load_w, regresses_on_case
+from dst.engine.optics import PARTS, has_own_optics
 from dst.errors import InputError
 from dst.estimates import Band, Curves, Estimate, Measurement, Output, curve_rows, life_or_none, middle_range
 from dst.models.timeline import HORIZON_H
@@ -26,8 +27,21 @@ if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = [
-    *("CAUSES", "DEFAULT_AT_H", "LIVES", "Band", "Curves", "Estimate", "Output", "Projection"),
-    *("PARTS", "color_mode", "has_own_optics", "regresses_on_case", "life_or_none", "life_solver", "project"),
+    "CAUSES",
+    "DEFAULT_AT_H",
+    "LIVES",
+    "PARTS",
+    "Band",
+    "Curves",
+    "Estimate",
+    "Output",
+    "Projection",
+    "color_mode",
+    "has_own_optics",
+    "life_or_none",
+    "life_solver",
+    "project",
+    "regresses_on_case",
 ]
 
 DEFAULT_AT_H = 50_000.0

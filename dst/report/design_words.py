@@ -6,10 +6,51 @@ from collections.abc import Callable
 from dst import wording
 from dst.projection import DEFAULT_AT_H, Estimate, Projection
 from dst.report.blocks import Answer, Block, Bullets, Table
+from dst.report.design_inputs import (
+    DERATING_NAMES,
+    assumption_table,
+    differences,
+    driver_name,
+    geometry_name,
+    input_table,
+    inputs_of,
+    part_name,
+    range_text,
+    with_unit,
+)
 
 __all__ = [
-    *("DERATING_NAMES", "assumption_table", "differences", "driver_name", "geometry_name", "input_table"),
-    *("inputs_of", "part_name", "range_text", "with_unit"),
+    "BASIS_NAMES",
+    "BEYOND",
+    "CAUSE_NAMES",
+    "CAUSE_PHRASES",
+    "DERATING_NAMES",
+    "LIFE_MEANINGS",
+    "LIFE_NAMES",
+    "age_table",
+    "assumption_table",
+    "cause_table",
+    "claim_sentence",
+    "differences",
+    "driver_name",
+    "estimate_text",
+    "footing",
+    "geometry_name",
+    "headline",
+    "input_table",
+    "inputs_of",
+    "interval_text",
+    "key_figures",
+    "life_of",
+    "life_table",
+    "life_text",
+    "limit_sentence",
+    "next_step",
+    "part_name",
+    "range_text",
+    "summary",
+    "temperatures",
+    "with_unit",
 ]
 
 CAUSE_NAMES = {"lumen": "Lumen depreciation", "color": "Color shift", "driver": "Driver"}
