@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,9 @@ from dst import catalog
 from dst.arrays import Array
 from dst.errors import InputError
 from dst.models.cavity import Cavity, efficiency_ratio, trace
+
+if TYPE_CHECKING:
+    from dst.design import Design
 
 DEFAULT_RAYS = 60_000
 RAY_RANGE = (1000, 500_000)
@@ -51,7 +54,7 @@ class TraceSettings:
             raise InputError("The seed must be 0 or more.")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Exponents:
     """l and r with their 90 % intervals. An exponent is None when a table does not vary that part."""
 
@@ -63,6 +66,20 @@ class Exponents:
     new_output: float  #: the efficiency when new, or a table's own unit
     worst_miss: float  #: the power law's largest relative miss
     warnings: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        found = {"l": self.lens_exponent, "r": self.reflector_exponent}
+        return f"<Exponents {self.name!r}: {', '.join(f'{key} {x:.2f}' for key, x in found.items() if x is not None)}>"
+
+    def apply_to(self, design: "Design") -> "Design":
+        """`design` with these exponents in place of its geometry's. Its materials and temperatures stay.
+
+        >>> import dst
+        >>> result = fit_exponents([1, 0.9, 1], [1, 1, 0.9], [100, 81, 90])
+        >>> result.apply_to(dst.example_designs()["troffer"]).optics.lens_exponent
+        2.0
+        """
+        return design.changed(self.design_changes())
 
     def design_changes(self) -> dict[str, Any]:
         """The changes that put these exponents into a design; see `Design.changed`."""
@@ -118,7 +135,10 @@ def describe(cavity: Cavity) -> str:
 def trace_cavity(cavity: Cavity, settings: TraceSettings | None = None) -> Exponents:
     """Trace a cavity from `box` or `cylinder` once, age it as RTI's Table 4A-9 does, and fit l and r.
 
-    The intervals are those of the random sample only.
+    The intervals are those of the random sample only. Sizes are in inches.
+
+    >>> round(trace_cavity(box(24, 48, 3)).reflector_exponent, 1)
+    0.5
     """
     s = settings or TraceSettings()
     rays = trace(cavity, s.reflectance, s.lens_return, s.emitter_span, s.rays, s.seed)
@@ -206,14 +226,14 @@ def fit_exponents(
     intervals = {part: _interval(found[part], error, freedom) for part, error in zip(varied, errors[1:], strict=True)}
     worst_miss = float(np.abs(np.expm1(-misses)).max())
     return Exponents(
-        name,
-        found.get("lens"),
-        found.get("reflector"),
-        intervals.get("lens"),
-        intervals.get("reflector"),
-        float(np.exp(coefficients[0])),
-        worst_miss,
-        tuple(_table_warnings(list(logs), found, freedom, worst_miss)),
+        name=name,
+        lens_exponent=found.get("lens"),
+        reflector_exponent=found.get("reflector"),
+        lens_interval=intervals.get("lens"),
+        reflector_interval=intervals.get("reflector"),
+        new_output=float(np.exp(coefficients[0])),
+        worst_miss=worst_miss,
+        warnings=tuple(_table_warnings(list(logs), found, freedom, worst_miss)),
     )
 
 

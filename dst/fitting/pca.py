@@ -19,7 +19,7 @@ _PRODUCTS_PER_FEATURE = 3
 _NEARLY_BEST = 1.1  # fewer components win when their leave-one-out error is within this factor of the least
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ProductAnalysis:
     """The components, and what they say about life."""
 
@@ -39,6 +39,9 @@ class ProductAnalysis:
     effect_intervals: Array  #: (features, 2): 90 %, given the components used
     warnings: tuple[str, ...]
 
+    def __repr__(self) -> str:
+        return f"<ProductAnalysis: {len(self.products)} products, {len(self.features)} features, held-out R² {self.held_out_r_squared:.2f}>"
+
     @property
     def predicts(self) -> bool:
         """Whether the features predict a held-out product's life to a useful degree."""
@@ -51,6 +54,12 @@ def analyze_products(
     """Analyze every column but `life`. Products with a NaN are left out.
 
     By default the regression uses the fewest components that predict held-out products about as well as any number does.
+    The columns may be in any units, since each is standardized.
+
+    >>> from dst.readers.products import load_products
+    >>> table = load_products("examples/data/simulated_products.csv")
+    >>> analyze_products(table.columns, "Life (h)", table.products).predicts
+    True
     """
     from scipy.special import stdtrit
 

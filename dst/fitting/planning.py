@@ -15,7 +15,13 @@ MOST_TEST_UNITS = 1_000_000
 
 @dataclass(frozen=True)
 class Demonstration:
-    """The goal: to show, at `confidence`, that at most the fraction `failed` fails by `life_h` in use."""
+    """The goal: to show, at `confidence`, that at most the fraction `failed` fails by `life_h` in use.
+
+    It rests on the exact binomial bound of Clopper and Pearson, and an assumed Weibull shape.
+
+    >>> Demonstration(life_h=32_000, acceleration=8).units(test_h=4000)
+    22
+    """
 
     life_h: float
     failed: float = 0.1

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -25,15 +25,29 @@ _LEVELED = 0.9
 _WEAK_R_SQUARED = 0.5
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class PowerFit:
     """The drift as a design holds it, with the readings on the same scale."""
 
-    readings: PowerReadings = field(repr=False)
+    readings: PowerReadings
     drift: PowerDrift
     start: float  #: the fitted power at 0 h, relative to the first reading
     goodness: Goodness
     warnings: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<PowerFit: {self.drift.kind}, {100 * self.drift.amplitude:+.2g} % in all>"
+
+    def apply_to(self, design: Design) -> Design:
+        """`design` with the drift in its driver, so that its efficacy falls faster than its flux.
+
+        >>> import dst
+        >>> from dst.readers.power import load_power
+        >>> fit = fit_power(load_power("examples/data/simulated_driver_power.csv"))
+        >>> round(fit.apply_to(dst.example_designs()["troffer"]).driver.power_drift.amplitude, 2)
+        0.04
+        """
+        return with_power_drift(design, self)
 
     def factor(self, hours: Values) -> Array:
         """Input power relative to new."""
@@ -41,7 +55,13 @@ class PowerFit:
 
 
 def fit_power(readings: PowerReadings, kind: Kind | None = None) -> PowerFit:
-    """Fit `kind`, or whichever of the two the Bayesian information criterion prefers."""
+    """Fit `kind`, or whichever of the two the Bayesian information criterion prefers (RTI 2017, section 4.D.9).
+
+    The drift is a share of the power when new, and its rate is per hour.
+
+    >>> fit_power(PowerReadings("Driver", [0, 500, 1000, 2000, 4000], [1, 1.039, 1.063, 1.086, 1.098]))
+    <PowerFit: bounded, +10 % in all>
+    """
     count = len(readings.hours)
     kinds: list[Kind] = [kind] if kind else ["bounded", "logistic"]
     if not set(kinds) <= set(_PARAMETERS):
@@ -98,7 +118,13 @@ def _fit(readings: PowerReadings, kind: Kind) -> PowerFit:
             f"These readings do not look like a slow drift of power. Check them: the fitted {error}"
         ) from None
     quality = goodness(readings.relative, readings.relative - misses)
-    return PowerFit(readings, drift, float(start), quality, tuple(_warnings(drift, test_h, quality)))
+    return PowerFit(
+        readings=readings,
+        drift=drift,
+        start=float(start),
+        goodness=quality,
+        warnings=(*readings.warnings, *_warnings(drift, test_h, quality)),
+    )
 
 
 def _warnings(drift: PowerDrift, test_h: float, quality: Goodness) -> Iterator[str]:

@@ -3,13 +3,19 @@
 import math
 
 from dst import wording
-from dst.fitting.life import Bounded, LifeFit, Stress
+from dst.fitting.life import Bounded, GroupFit, LifeFit, Stress
 from dst.fitting.life.accelerated import MODELS, MOST_LEVELS
 from dst.measurements.life import LONGEST_TIME_H
 from dst.models.timeline import HORIZON_H
 from dst.report.blocks import Answer, Block, Bullets, Table
 
-_LIVES = {"B1": (0.01, "1 in 100 has failed"), "B10": (0.1, "1 in 10 has failed"), "B50": (0.5, "half have failed")}
+_LIVES = {
+    "B1 life": (0.01, "1 in 100 has failed"),
+    "B10 life": (0.1, "1 in 10 has failed"),
+    "B50 life": (0.5, "half have failed"),
+}
+_MOST_NAMED = 4
+_MOST_GROUP_ROWS = 24
 _TERMS = {"phi": "φ (kelvin)", "b": "b (humidity)", "n": "Peck's n (humidity)"}
 
 
@@ -31,24 +37,104 @@ def _value(life: Bounded) -> str:
 
 
 def _figure(value: float) -> str:
-    return f"{wording.significant(value):,.10g}" if 1e-3 <= value < 1e9 else f"{value:.1e}"
+    if value >= 1e9:
+        return "over 1,000,000,000"
+    return "under 0.000001" if value < 1e-6 else f"{wording.significant(value):,.7f}".rstrip("0").rstrip(".")
 
 
 def _span(life: Bounded) -> str:
     return "lower bound" if life.high is None else f"{life_hours(life.low)} to {life_hours(life.high)}"
 
 
+def _is_unknown(fit: LifeFit, life: Bounded, use: Stress | None) -> bool:
+    """Early failures say nothing of a life past the oldest unit, where wear-out will decide."""
+    return fit.early_failures and life.value > fit.evidence_h(use)
+
+
 def headline(fit: LifeFit, use: Stress | None = None) -> str:
-    """The B10 life in a sentence, with where it holds."""
+    """The B10 life in a sentence, with where it holds and how far it is from the evidence."""
+    if fit.groups_differ:
+        return _groups_headline(fit, use)
     b10, held, sure = fit.life(0.1, use), fit.at(use), f"{100 * fit.confidence:g} %"
-    where = "Under the conditions that these units saw" if held == Stress() else f"At {held.label}"
+    if _is_unknown(fit, b10, use):
+        return (
+            f"These are early failures: {fit.data.failures:,} of {fit.data.units:,} units failed, and the failure rate "
+            f"falls with age (Weibull shape {fit.shape:.2g}). The B10 life lies past the {life_hours(fit.evidence_h(use))} "
+            "that the data covers, and wear-out will decide it."
+        )
+    where = f"At {held.label}"
+    if held == Stress():
+        where = "In service" if fit.data.from_field else "Under the conditions that these units saw"
     if b10.high is None:
-        text = f"{where}, 9 in 10 last at least {_value(b10)} ({sure} confidence, with an assumed shape)."
+        text = f"{where}, 9 in 10 last at least {_value(b10)} (a bound on the B10 life, at {sure} confidence, with an assumed shape)."
     else:
-        text = f"{where}, 1 in 10 has failed by {life_hours(b10.value)} ({sure} interval: {_span(b10)})."
-    if held == fit.reference != Stress() and use != held:
+        text = f"{where}, 1 in 10 has failed by {life_hours(b10.value)} (the B10 life; {sure} interval: {_span(b10)})."
+    if held == fit.reference != Stress() and use != held and not fit.data.from_field:
         return f"{text} That is the test's condition, so it is a field life only if they are used like that."
-    return text + " That is extrapolated from a harsher test." * (fit.acceleration(fit.reference, use).value > 1.01)
+    if fit.acceleration(fit.reference, use).value > 1.01:
+        return f"{text} That is extrapolated from a harsher test."
+    if b10.value > fit.evidence_h(use):
+        return f"{text} That is extrapolated, since the data ends at {life_hours(fit.evidence_h(use))}."
+    return text
+
+
+def _b10_text(fit: LifeFit, use: Stress | None) -> str:
+    b10 = fit.life(0.1, use)
+    if _is_unknown(fit, b10, use):
+        return "past the data"
+    return f"at least {_value(b10)}" if fit.lower_bound else _value(b10)
+
+
+def _groups_headline(fit: LifeFit, use: Stress | None) -> str:
+    worst_first = _worst_first(fit)
+    named = worst_first if len(worst_first) <= _MOST_NAMED else [worst_first[0], worst_first[-1]]
+    lives = [f"{_b10_text(group.fit, use)} for {group.name}{_place(group.fit, use)}" for group in named]
+    span = wording.listing(lives) if named is worst_first else f"{lives[0]}, the worst, and {lives[1]}, the best"
+    return f'The groups in "{fit.data.group_header}" fail at different rates. The B10 life is {span}.'
+
+
+def _place(fit: LifeFit, use: Stress | None) -> str:
+    return "" if fit.at(use) == Stress() else f" (at {fit.at(use).label})"
+
+
+def _worst_first(fit: LifeFit) -> list[GroupFit]:
+    return sorted(fit.groups, key=lambda group: -(group.fit.data.failures + 0.5) / (group.expected_failures + 0.5))
+
+
+def group_blocks(fit: LifeFit, use: Stress | None = None) -> list[Block]:
+    """Each maker, model or lot by its name, and whether they differ. Empty for data without groups."""
+    if not fit.groups:
+        return []
+    shown = fit.groups if len(fit.groups) <= _MOST_GROUP_ROWS else _worst_first(fit)[:_MOST_GROUP_ROWS]
+    rows = [
+        (
+            group.name,
+            f"{group.fit.data.failures:,} of {group.fit.data.units:,}",
+            f"{group.expected_failures:,.1f}",
+            _b10_text(group.fit, use) + _place(group.fit, use),
+            "" if _is_unknown(group.fit, group.fit.life(0.1, use), use) else _span(group.fit.life(0.1, use)),
+            f"{group.fit.shape:.2g}, as for all" if group.fit.lower_bound else f"{group.fit.shape:.2g}",
+        )
+        for group in shown
+    ]
+    title = f'By "{fit.data.group_header}"'
+    if len(shown) < len(fit.groups):
+        title += f": the {len(shown)} of {len(fit.groups)} that failed most for their age"
+    if fit.groups_p_value is None:
+        verdict = "The failures are too few to tell whether the groups differ."
+    elif fit.groups_differ:
+        verdict = "The groups differ by more than chance, so the figures for all units together describe none of them."
+    else:
+        verdict = f"The differences between the groups could be chance (p = {fit.groups_p_value:.2f})."
+    columns = (
+        "Group",
+        "Failed",
+        "Expected if all were alike",
+        "B10 life",
+        f"{100 * fit.confidence:g} % confidence",
+        "Shape",
+    )
+    return [Table(title, columns, rows), verdict]
 
 
 def shape_meaning(fit: LifeFit) -> str:
@@ -70,22 +156,41 @@ def result_table(fit: LifeFit, use: Stress | None = None) -> Table:
     low, high = fit.shape_ci
     lives = {name: (fit.life(failed, use), meaning) for name, (failed, meaning) in _LIVES.items()}
     lives["Scale η"] = fit.scale(use), "63 % have failed"
-    rows = [(name, _value(life), _span(life), meaning) for name, (life, meaning) in lives.items()]
+    rows = [
+        (name, "past the data", "", meaning)
+        if _is_unknown(fit, life, use)
+        else (name, _value(life) + _in_service(fit, life), _span(life), meaning)
+        for name, (life, meaning) in lives.items()
+    ]
     shape_span = "assumed" if fit.lower_bound else f"{low:.3g} to {high:.3g}"
-    rows.append(("Shape β", f"{fit.shape:.3g}", shape_span, "1 is random failure; above 1, wear-out"))
+    rows.append(("Shape β", f"{fit.shape:.3g}", shape_span, "below 1, early failures; above 1, wear-out"))
     title = f"{fit.data.failures:,} of {fit.data.units:,} units failed. Lives {_where(fit, use)}"
     return Table(title, ("Figure", "Value", f"{100 * fit.confidence:g} % confidence", "Meaning"), rows)
 
 
+def _in_service(fit: LifeFit, life: Bounded) -> str:
+    """The life on the calendar, for data that came in dates, days or months."""
+    if fit.data.hours_per_day is None or life.high is None or life.value >= HORIZON_H:
+        return ""
+    months = life.value / fit.data.hours_per_day / (365 / 12)
+    return f" ({wording.amount(months, 'months') if months < 24 else wording.amount(months / 12, 'years')})"
+
+
 def _where(fit: LifeFit, use: Stress | None) -> str:
-    return "as tested" if fit.at(use) == Stress() else f"at {fit.at(use).label}"
+    if fit.at(use) != Stress():
+        return f"at {fit.at(use).label}"
+    if fit.data.hours_per_day is not None:
+        return f"at {fit.data.hours_per_day:g} h a day"
+    return "in service" if fit.data.from_field else "as tested"
 
 
 def rate_table(fit: LifeFit, use: Stress | None = None) -> Table:
     """The failure rate at several ages."""
-    ages_h = (wording.significant(fit.life(failed, use).value) for failed, _ in _LIVES.values())
+    ages_h = [wording.significant(fit.life(failed, use).value) for failed, _ in _LIVES.values()]
+    if fit.early_failures:
+        ages_h = [wording.significant(fit.evidence_h(use) / part) for part in (100, 10, 1)]
     rates = {age_h: fit.failure_rate_fit(age_h, use) for age_h in ages_h if 1 <= age_h <= LONGEST_TIME_H}
-    most = "at most " * fit.lower_bound
+    most = "at most " if fit.lower_bound else ""
     rows = [
         (f"{age_h:,.0f} h", most + _figure(rate), f"{most}{_figure(rate / 1e4)} %") for age_h, rate in rates.items()
     ]
@@ -117,7 +222,7 @@ def stress_blocks(fit: LifeFit, use: Stress | None = None) -> list[Block]:
     elif check.agree:
         agreement = f"The shapes agree across the stresses (p = {check.p_value:.2f}), as they should if the same failure is at work."
     else:
-        agreement = f"The shapes do not agree across the stresses (p = {check.p_value:.1g})."
+        agreement = "The shapes differ between the stresses by more than chance."
     return [
         Table(
             f"Acceleration factor: the hours {_where(fit, use)} that one hour of test stands for",
@@ -138,6 +243,7 @@ def summary(fit: LifeFit, use: Stress | None = None) -> list[Block]:
     return [
         Answer(headline(fit, use)),
         shape_meaning(fit),
+        *group_blocks(fit, use),
         result_table(fit, use),
         rate_table(fit, use),
         *stress_blocks(fit, use),

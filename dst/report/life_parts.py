@@ -1,5 +1,6 @@
 """A test plan, a capacitor and a power drift, in words, tables and a chart."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,8 @@ from dst.fitting.power import PowerFit
 from dst.projection import DEFAULT_AT_H, project
 from dst.report import charts
 from dst.report.blocks import Answer, Block, Figure, Table
-from dst.report.design_charts import HEIGHT
 from dst.report.life import life_hours
+from dst.report.life_charts import HEIGHT
 
 KIND_NAMES = {
     "bounded": "Bounded exponential: fast at first, then level",
@@ -27,9 +28,9 @@ _HOURS_PER_WEEK = 168
 def plan_blocks(goal: Demonstration, test_h: float) -> list[Block]:
     """The units that a test of `test_h` needs, and other ways to reach the same goal."""
     units, allowed = goal.units(test_h), goal.allowed_failures
-    outcome = f"at most {allowed} fail{'s' * (allowed == 1)}" if allowed else "none fails"
+    outcome = {0: "none fails", 1: "at most 1 fails"}.get(allowed, f"at most {allowed} fail")
     text = (
-        f"Test {units:,} unit{'s' * (units > 1)} for {test_h:,.0f} h. If {outcome}, that shows a B{100 * goal.failed:g} "
+        f"Test {units:,} {'unit' if units == 1 else 'units'} for {test_h:,.0f} h. If {outcome}, that shows a B{100 * goal.failed:g} "
         f"of {goal.life_h:,.0f} h with {100 * goal.confidence:g} % confidence."
     )
     lengths = {count: goal.test_h(count) for count in sorted({units, *_SAMPLE_SIZES}) if count > allowed}
@@ -55,10 +56,12 @@ def capacitor_blocks(design: Design) -> list[Block]:
         raise InputError("The design has no capacitor. Add a [driver.capacitor] section.")
 
     def b10(changes: dict[str, Any]) -> str:
-        return life_hours(project(design.changed(changes)).model.driver_life_h(0.1).item())
+        return life_hours(project(design.changed(changes)).life_h["driver_B10"] or math.inf)
 
     def alone(temperature_c: float) -> str:
-        return b10({"driver": {"capacitor": capacitor.model_dump() | {"temperature_c": temperature_c}}})
+        return b10(
+            {"profile": None, "driver": {"capacitor": capacitor.model_dump() | {"temperature_c": temperature_c}}}
+        )
 
     at_c = capacitor.temperature_c
     text = f"At {at_c:g} °C, 1 in 10 of these capacitors has worn out by {alone(at_c)}. With it, the driver's B10 is {b10({})}."
@@ -72,8 +75,9 @@ def capacitor_blocks(design: Design) -> list[Block]:
         f"at the rated life; the Weibull shape is {shape:g}. If the driver's rated or tested life already covers this "
         "capacitor, adding it counts it twice."
     )
-    rests += " The capacitor runs above its rating, which its maker does not allow." * (at_c > capacitor.rated_c)
-    return [Answer(text), rests, Table("Capacitor life by temperature", ("Temperature", "B10"), rows)]
+    if at_c > capacitor.rated_c:
+        rests += " The capacitor runs above its rating, which its maker does not allow."
+    return [Answer(text), rests, Table("Capacitor life by temperature", ("Temperature", "B10 life"), rows)]
 
 
 def drift_headline(fit: PowerFit) -> str:
@@ -83,7 +87,7 @@ def drift_headline(fit: PowerFit) -> str:
     return (
         f"Input power {'rose' if so_far >= 0 else 'fell'} {wording.percent(abs(so_far), 1)} in {last_h:,.0f} h, and the "
         f"fit levels off at {wording.percent(abs(final), 1)}. Efficacy {'falls' if final >= 0 else 'gains'} by about "
-        "that much, on top of the loss of light."
+        "that much, on top of the lumen depreciation."
     )
 
 
@@ -93,7 +97,7 @@ def drift_table(fit: PowerFit, design: Design | None = None) -> Table:
     rows = [
         ("Curve", KIND_NAMES[drift.kind]),
         ("Amplitude", wording.percent(drift.amplitude, 2)),
-        ("Rate k", f"{drift.k_per_h:.2g} per hour"),
+        ("Time constant, 1/k", wording.hours(1 / drift.k_per_h)),
         *([("Delay constant C", f"{drift.C:.3g}")] if drift.kind == "logistic" else []),
         ("R² (1 is a perfect fit)", "no variation" if quality.r_squared is None else f"{quality.r_squared:.3f}"),
         (
@@ -124,7 +128,7 @@ def _drift_template() -> Any:
         charts.beyond_evidence(charts.named("evidence")),
         charts.named("line").mark_line(color=charts.BLUE).encode(*place),
         charts.named("points").mark_point(color=charts.ORANGE, filled=True, opacity=1).encode(*place),
-    ).properties(height=HEIGHT + 50)
+    ).properties(height=HEIGHT)
 
 
 def drift_figure(fit: PowerFit) -> Figure:

@@ -31,6 +31,27 @@ def _quietly() -> Iterator[None]:
         yield
 
 
+def seen_once(data: LifeData) -> bool:
+    """Whether each unit was looked at only once, as in lots with their returns so far."""
+    return data.failures > 0 and not data.start_h[data.failed].any() and len(np.unique(data.last_h)) > 1
+
+
+def observed_survival(data: LifeData, confidence: float = 0.9) -> KaplanMeier:
+    """Survival with no model: Kaplan-Meier's or, for units seen once, the share of each age that still worked."""
+    if not seen_once(data):
+        return kaplan_meier(data, confidence)
+    from scipy.optimize import isotonic_regression
+    from scipy.special import betaincinv
+
+    hours, age = np.unique(data.last_h, return_inverse=True)
+    units, working = np.bincount(age, data.count), np.bincount(age, data.count * ~data.failed)
+    surviving = isotonic_regression(working / units, weights=units, increasing=False).x
+    tail, failed = (1 - confidence) / 2, units * (1 - surviving)
+    low = np.nan_to_num(betaincinv(units - failed, failed + 1, tail), nan=0.0)
+    high = np.nan_to_num(betaincinv(units - failed + 1, failed, 1 - tail), nan=1.0)
+    return KaplanMeier(hours=np.r_[0, hours], survival=np.r_[1, surviving], low=np.r_[1, low], high=np.r_[1, high])
+
+
 def kaplan_meier(data: LifeData, confidence: float = 0.9) -> KaplanMeier:
     """Survival with no model. A failure between inspections counts at the one that found it."""
     from lifelines import KaplanMeierFitter

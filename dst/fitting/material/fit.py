@@ -13,10 +13,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from dst import catalog
 from dst.arrays import Array
-from dst.design import MeasuredMaterial
+from dst.design import Design, MeasuredMaterial
 from dst.design.validation import validate
 from dst.errors import InputError
 from dst.fitting import separable
+from dst.fitting.caveats import as_caveats
 from dst.fitting.goodness import Goodness, goodness
 from dst.fitting.material.course import ACTIVATION_RANGE, Course, Law, chosen, slower
 from dst.measurements.optical import Exposure, MaterialData
@@ -28,7 +29,7 @@ _LARGEST_GAIN = 1.5
 _POOR_FIT = 0.9  # R²
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class MaterialFit:
     """The fitted aging. `loss` holds at the end of `reference`, the hottest test."""
 
@@ -43,6 +44,33 @@ class MaterialFit:
     activation_interval: tuple[float, float] | None  #: 90 %
     goodness: Goodness  #: of the share kept, at the wavelengths that LEDs emit
     warnings: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        loss = f"up to {100 * self.loss.max():.2g} % lost in {self.test_h:,.0f} h at {self.reference.label}"
+        return f"<MaterialFit {self.data.name!r}: {self.law}, {loss}>"
+
+    def apply_to(
+        self,
+        design: Design,
+        part: str | None = None,
+        test_c: float | None = None,
+        test_humidity_pct: float | None = None,
+    ) -> Design:
+        """`design` with this material as its "lens" or its "reflector", at the design's own temperature and humidity.
+
+        Without `part`, a transmittance is a lens and a reflectance a reflector. `test_c` (°C) and `test_humidity_pct`
+        give the stress of the test where the data does not.
+
+        >>> import dst
+        >>> from dst.readers.spectra import load_material
+        >>> fit = fit_material(load_material("examples/data/simulated_lens_spectra.csv"))
+        >>> fit.apply_to(dst.example_designs()["troffer"]).optics.measured_lens.test_c
+        115.0
+        """
+        part = part or {"Transmittance": "lens", "Reflectance": "reflector"}.get(self.data.quantity)
+        if part not in ("lens", "reflector"):
+            raise InputError(f'Say which part {self.data.name} is: part="lens" or part="reflector".')
+        return design.changed({f"optics.measured_{part}": self.measured(test_c, test_humidity_pct)})
 
     @property
     def test_h(self) -> float:
@@ -96,13 +124,20 @@ class MaterialFit:
             "k_per_h": self.k_per_h,
             "C": self.C,
             "activation_ev": activation_ev,
-            "caveats": [f"{self.data.name[:120]}: {sentence}" for sentence in self.warnings],
+            "caveats": as_caveats(self.warnings, self.data.layouts, f"{self.data.name[:120]}: "),
         }
         return validate(MeasuredMaterial, saved, "material")
 
 
 def fit_material(data: MaterialData, law: Law | None = None) -> MaterialFit:
-    """Fit the loss at each wavelength. By default the logistic is used only where it fits significantly better."""
+    """Fit the loss at each wavelength. By default the logistic is used only where it fits significantly better.
+
+    The loss is a share of the new value, and the activation energy is in eV (RTI 2017, eq. 4A.16).
+
+    >>> from dst.measurements.optical import Exposure, MaterialData
+    >>> fit_material(MaterialData("PC", None, (Exposure([0, 1000, 2000], [0.90, 0.882, 0.864], 85),)))
+    <MaterialFit 'PC': linear, up to 4 % lost in 2,000 h at 85 °C>
+    """
     from scipy.special import stdtrit
 
     data = _usable(data)
@@ -137,7 +172,7 @@ def fit_material(data: MaterialData, law: Law | None = None) -> MaterialFit:
         activation_interval=activation_interval,
         goodness=goodness(losses[:, lit], (losses - misses[0])[:, lit]),
     )
-    return replace(fit, warnings=tuple(_warnings(fit, loss[lit], course.freedom)))
+    return replace(fit, warnings=(*data.warnings, *_warnings(fit, loss[lit], course.freedom)))
 
 
 def _in_led_band(wavelength_nm: Array | None) -> NDArray[np.bool]:

@@ -78,12 +78,19 @@ def _return_columns(header: Sequence[Cell]) -> list[int]:
     return by_month if len(by_month) > 1 else by_age
 
 
+def _is_header(table: Table, top: int, returns: Sequence[int]) -> bool:
+    """Whether the row heads counts of returns. A row of data with two dates has a header of its own above it."""
+    is_headed = any(len(row) > returns[-1] and all(row[at] != "" for at in returns) for row in table.rows[:top])
+    below = [cell for row in table.rows[top + 1 : top + _HEADER_ROWS] for cell in row[returns[0] :] if cell != ""]
+    are_counts = is_numeric(below) and not all(_periods(below))
+    return are_counts and not is_headed and not is_numeric(table.rows[top][: returns[0]])
+
+
 def open_chart(table: Table, choices: Choices, notes: list[str]) -> Sheet | None:
     """The table as a Nevada chart, with its columns' roles; None if it is not one."""
     for top, header in enumerate(table.rows[: min(_HEADER_ROWS, len(table.rows) - 1)]):
         returns = _return_columns(header)
-        is_header = returns and not is_numeric(header[: returns[0]]) and not any(_periods(header[: returns[0]]))
-        if is_header and is_numeric([cell for row in table.rows[top + 1 :] for cell in row[returns[0] :]] or [0.0]):
+        if returns and _is_header(table, top, returns):
             break
     else:
         return None
