@@ -1,10 +1,15 @@
 """Designs that several test files start from."""
 
+from pathlib import Path
+
 from hypothesis import strategies as st
 
-from dst import Design, catalog, example_designs
+from dst import Design, catalog, load_design
 
-TROFFER = example_designs()["troffer"]
+FIXTURES = Path(__file__).parent / "fixtures"
+#: The examples of the first release, whose temperatures are set by hand.
+RELEASED = {path.stem: load_design(path) for path in sorted((FIXTURES / "format-1" / "examples").glob("*.toml"))}
+TROFFER = RELEASED["troffer"]
 FAMILIES = catalog.builtin().families
 
 

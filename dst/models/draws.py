@@ -21,7 +21,12 @@ class Draws:
         return _shares(self.count, self.seed, name)
 
     def between(self, name: str, low: float, middle: float, high: float) -> Array:
-        """Half of the draws evenly from `low` to `middle`, and half from there to `high`."""
+        """Half of the draws evenly from `low` to `middle`, and half from there to `high`.
+
+        A positive quantity is spread evenly in its logarithm, so that half and twice the middle are equally likely.
+        """
+        if low > 0:
+            return np.exp(np.interp(self.shares(name), [0, 0.5, 1], np.log([low, middle, high])))
         return np.interp(self.shares(name), [0, 0.5, 1], [low, middle, high])
 
 

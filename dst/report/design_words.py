@@ -167,6 +167,8 @@ def claim_sentence(projection: Projection) -> str:
         claim += f" at {ambient_c:g} °C ambient"
     why = "That is where its evidence ends" if life.beyond_evidence else "It lies within its evidence"
     detail = f"{why}; the projection is {estimate_text(life)}."
+    if projection.design.driver:
+        detail += f" State the driver apart: its B10 life is {estimate_text(projection.estimate('driver_B10'))}."
     if life.basis in ("measured", "quoted"):
         return f"Claim that can be made: {claim}. {detail}"
     has_led_data = projection.design.led.measured or projection.design.led.quoted
