@@ -17,9 +17,15 @@ kit.title("Validation", "Computed on this server, by the same code as every othe
 kit.answer(validation.headline(cases, field))
 real, printed, misprints = st.tabs(["Real-world results", "Published values", "Misprints"])
 with real:
-    kit.show(validation.FIELD_METHOD, validation.group_table(field))
-    with kit.wide("field"):
-        kit.show(*validation.field_figures(field))
+    first, *others = validation.field_figures(field)
+    chart, scores = st.columns([3, 2], gap="large")
+    with chart, kit.wide("field"):
+        kit.show(first)
+    with scores:
+        kit.show(validation.coverage_table(field), validation.FIELD_METHOD)
+    kit.show(validation.group_table(field))
+    with kit.wide("rates"):
+        kit.show(*others)
     kit.show(validation.field_table(field))
 with printed:
     kit.show(

@@ -9,7 +9,7 @@ from dst.report import charts
 from dst.report.blocks import Answer, Block, Figure, Table
 from dst.report.charts import BLUE, GRAY, ORANGE, RED
 from dst.validation import MISPRINTS, Case, FieldResult
-from dst.validation.field import FLUX
+from dst.validation.field import FLUX, RATE, SHIFT
 
 _OUTCOMES = ("hit", "too pessimistic", "too optimistic")
 _MARKS = (
@@ -18,23 +18,46 @@ _MARKS = (
     "Measured worse: model too optimistic",
 )
 FIELD_METHOD = (
-    "A hit lies inside the range that the generic model gives 9 in 10 products. The sources give few operating "
-    "conditions; we assumed those shown, and tuned nothing. The models know nothing of damp heat, switching or contamination."
+    "A hit lies inside the 90 % range that the Design page gives for a generic LED. The sources give few operating "
+    "conditions, so we assumed those shown. The color ranges were widened to hold the 2835 LED, so its color readings "
+    "are listed but not scored."
 )
+_CHARTS = {
+    FLUX: ("Lumen maintenance", ".0%", 1),
+    RATE: ("Decay rate (% per 1,000 h)", ".1f", 1e5),
+    SHIFT: ("Color shift Δu′v′", ".3f", 1),
+}
 
 
 def headline(cases: Sequence[Case], field: Sequence[FieldResult]) -> str:
-    """Both results in one breath."""
-    counts = Counter(result.outcome for result in field)
+    """Both results in one breath, counting only what is independent of our settings."""
+    checks, scored = [case for case in cases if case.independent], [result for result in field if result.independent]
+    counts = Counter(result.outcome for result in scored)
     return (
-        f"{sum(case.ok for case in cases)} of {len(cases)} published values are reproduced. Against {len(field)} real-world "
-        f"results, the generic models hit {counts['hit']}, are too optimistic in {counts['too optimistic']} "
-        f"and too pessimistic in {counts['too pessimistic']}."
+        f"{sum(case.ok for case in checks)} of {len(checks)} independent published values are reproduced. The generic "
+        f"90 % ranges hold {counts['hit']} of {len(scored)} real results; they are too optimistic in "
+        f"{counts['too optimistic']} and too pessimistic in {counts['too pessimistic']}."
     )
 
 
+def coverage_table(field: Sequence[FieldResult]) -> Table:
+    """How often the ranges hold the real result, against the 90 % that they promise."""
+    scored = [result for result in field if result.independent]
+    rows = []
+    for name, results in (
+        ("LEDs and luminaires in dry air", [result for result in scored if result.in_scope]),
+        ("Damp heat, switched lamps, contamination, OLED", [result for result in scored if not result.in_scope]),
+        ("All", scored),
+    ):
+        hits = sum(result.outcome == "hit" for result in results)
+        rows.append((name, f"{hits} of {len(results)}", wording.percent(hits / max(len(results), 1))))
+    return Table("How often the 90 % ranges hold", ("Results", "Inside the range", "Share"), rows)
+
+
 def _number(value: float | None) -> str:
-    return "none" if value is None else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    if value is None:
+        return "none"
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
 
 def case_table(cases: Sequence[Case]) -> Table:
@@ -56,7 +79,7 @@ def case_table(cases: Sequence[Case]) -> Table:
 
 def group_table(field: Sequence[FieldResult]) -> Table:
     """Hits and misses by kind of test."""
-    counts = Counter((result.group, result.outcome) for result in field)
+    counts = Counter((result.group, result.outcome) for result in field if result.independent)
     rows = [
         (group, *(str(counts[group, outcome]) for outcome in _OUTCOMES))
         for group in dict.fromkeys(r.group for r in field)
@@ -68,7 +91,9 @@ def field_table(field: Sequence[FieldResult]) -> Table:
     """Each real result beside the model's, with the conditions that we assumed."""
 
     def text(result: FieldResult, value: float) -> str:
-        return wording.percent(value, 1) if result.quantity == FLUX else f"{value:.2g} /h"
+        if result.quantity == RATE:
+            return wording.decay_rate(value)
+        return wording.percent(value, 1) if result.quantity == FLUX else f"{value:.4f}"
 
     rows = [
         (
@@ -84,7 +109,7 @@ def field_table(field: Sequence[FieldResult]) -> Table:
     ]
     return Table(
         "Each real result",
-        ("Product", "Measured", "Model", "Model's range", "Outcome", "Assumed conditions", "Source"),
+        ("Product", "Measured", "Model", "90 % range", "Outcome", "Assumed conditions", "Source"),
         rows,
     )
 
@@ -119,20 +144,18 @@ def _template(title: str, number_format: str, rows: int) -> Any:
 
 
 def field_figures(field: Sequence[FieldResult]) -> list[Figure]:
-    """Light kept and decay rates: the model as a gray bar, the measurement as a point."""
+    """Each quantity: the model as a gray bar, the measurement as a point."""
     figures = []
     for quantity in dict.fromkeys(result.quantity for result in field):
         results = [result for result in field if result.quantity == quantity]
-        title, number_format, scale = (
-            ("Light kept", ".0%", 1) if quantity == FLUX else ("Decay rate (% per 1,000 h)", ".1f", 1e5)
-        )
+        title, number_format, scale = _CHARTS[quantity]
         columns: dict[str, Any] = {
             name: [scale * getattr(r, name) for r in results] for name in ("measured", "model", "low", "high")
         }
         columns |= {name: [getattr(r, name) for r in results] for name in ("name", "conditions")}
         columns["series"] = [_MARKS[_OUTCOMES.index(result.outcome)] for result in results]
         chart = charts.with_data(_template(title, number_format, len(results)), results=columns)
-        figures.append(Figure(title, chart, "The gray bar is the generic model's range, with a tick at its middle."))
+        figures.append(Figure(title, chart, "The gray bar is the generic model's 90 % range, with a tick at its estimate."))
     return figures
 
 
@@ -141,6 +164,7 @@ def summary(cases: Sequence[Case], field: Sequence[FieldResult]) -> list[Block]:
     return [
         Answer(headline(cases, field)),
         case_table(cases),
+        coverage_table(field),
         group_table(field),
         FIELD_METHOD,
         field_table(field),

@@ -1,11 +1,11 @@
-"""The generic models against measured results that they were not fitted to.
+"""The generic models against measured results.
 
 The sources give few operating conditions. Ours were set once, from what the sources say of each product, and are
 not tuned to the outcome.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,24 +15,26 @@ from dst.design import Design
 from dst.design.company import fixed_rate_sources
 from dst.projection import project
 
-#: The model's range holds 9 in 10 products of a package type.
-_Z = 1.645
-FLUX, RATE = "light kept", "decay rate"
+FLUX, RATE, SHIFT = "light kept", "decay rate", "color shift"
+_OUT_OF_SCOPE = ("High-power LEDs in damp heat", "Whole lamps and an OLED")
+_RATE_AT_H = 10_000.0  # a generic rate is the same at every age
 
 
 @dataclass(frozen=True)
 class FieldResult:
-    """A measured light level (a fraction) or decay rate (per hour), and the generic model's."""
+    """A measured lumen maintenance (a fraction), decay rate (per hour) or Δu′v′, and the generic model's 90 % range."""
 
     group: str
     name: str
     source: str
     conditions: str  #: what we assumed
-    quantity: str  #: `FLUX` or `RATE`
+    quantity: str  #: `FLUX`, `RATE` or `SHIFT`
     measured: float
     model: float
     low: float
     high: float
+    independent: bool = True  #: False where a range was set with this result in view
+    in_scope: bool = True  #: False for a stress or a product that no generic model claims to cover
 
     @property
     def outcome(self) -> str:
@@ -44,7 +46,8 @@ class FieldResult:
 
 def field_results() -> tuple[FieldResult, ...]:
     """Every comparison, computed afresh."""
-    return (*_downlights(), *_swenson(), *_modules(), *_packages(), *_lamps())
+    found = (*_downlights(), *_swenson(), *_modules(), *_recent_led(), *_packages(), *_lamps())
+    return tuple(replace(r, in_scope=r.group not in _OUT_OF_SCOPE and "contaminated" not in r.name) for r in found)
 
 
 def _design(package: str, current_ma: float, optics: dict[str, Any] | None = None, **temperature: float) -> Design:
@@ -65,16 +68,30 @@ def _conditions(design: Design) -> str:
     return ", ".join(words)
 
 
-def _flux(group: str, name: str, source: str, design: Design, hours: float, measured: float) -> FieldResult:
-    model = project(design).model
-    middle, low, high = (np.prod(model.derated(z).flux_factors(np.array([[hours]]))).item() for z in (0, _Z, -_Z))
-    return FieldResult(group, name, source, _conditions(design), FLUX, measured, middle, low, high)
+def _at_age(
+    group: str, name: str, source: str, design: Design, hours: float, measured: float, quantity: str = FLUX
+) -> FieldResult:
+    result, curve = project(design), "lumen_maintenance" if quantity == FLUX else "color_shift"
+    band = result.band(hours)
+    middle, low, high = (getattr(curves, curve).item() for curves in (result.at(hours), band.low, band.high))
+    return FieldResult(group, name, source, _conditions(design), quantity, measured, middle, low, high)
 
 
 def _rate(group: str, name: str, source: str, design: Design, measured: float) -> FieldResult:
-    model = project(design).model
-    middle, low, high = (model.derated(z).alpha_per_h.item() for z in (0, -_Z, _Z))
-    return FieldResult(group, name, source, _conditions(design), RATE, measured, middle, low, high)
+    result = project(design)
+    band = result.band(_RATE_AT_H)
+    low, high = (abs(np.log(end.led.item())) / _RATE_AT_H for end in (band.high, band.low))
+    return FieldResult(group, name, source, _conditions(design), RATE, measured, result.alpha_per_h, low, high)
+
+
+def _recent_led() -> Iterator[FieldResult]:
+    """The mean of 25 units of a 2835 LED, tested from 2020. The generic color ranges were widened to hold it."""
+    group, source = "A 2835 LED tested from 2020", "One laboratory's LM-80 report"
+    design = _design("mid-power-gen2", 180, case_c=85)
+    yield _at_age(group, "2835, 85 °C, 180 mA, 10,000 h", source, design, 10_000, 0.983)
+    for hours, shift in ((3000, 1.6e-4), (6000, 9.0e-4), (10_000, 16.6e-4)):
+        found = _at_age(group, f"2835, 85 °C, 180 mA, color at {hours:,} h", source, design, hours, shift, SHIFT)
+        yield replace(found, independent=False)
 
 
 def _downlights() -> Iterator[FieldResult]:
@@ -109,7 +126,7 @@ def _downlights() -> Iterator[FieldResult]:
             0.60,
         ),
     ):
-        yield _flux(
+        yield _at_age(
             "Downlights in an office", f"{name}, {hours:,} h", "RTI 2017, section 4.D.1", design, hours, measured
         )
 
@@ -120,7 +137,7 @@ def _swenson() -> Iterator[FieldResult]:
         *((105, 700, 97.7), (105, 1200, 97.5), (105, 1500, 97.0), (130, 1200, 95.5)),
     ):
         design, name = _design("high-power", current_ma, case_c=case_c), f"High-power, {case_c} °C, {current_ma:,} mA"
-        yield _flux("One LM-80 report at 10,000 h", name, "Swenson 2018, Test Summary", design, 10_000, flux_pct / 100)
+        yield _at_age("One LM-80 report at 10,000 h", name, "Swenson 2018, Test Summary", design, 10_000, flux_pct / 100)
 
 
 def _modules() -> Iterator[FieldResult]:

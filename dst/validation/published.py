@@ -9,9 +9,9 @@ from dst import assets, catalog
 from dst.arrays import Array
 from dst.design import Design
 from dst.fitting.cavity import box, trace_cavity
-from dst.fitting.color_lines import fit_dca
-from dst.fitting.color_path import ColorReadings
-from dst.fitting.color_rates import fit_rate_law
+from dst.fitting.color.lines import fit_dca
+from dst.fitting.color.path import ColorReadings
+from dst.fitting.color.rates import fit_rate_law
 from dst.fitting.tm21 import cap_h, fit_condition, in_situ, run_tm21
 from dst.measurements.lm80 import Condition, DataSet
 from dst.models import kinetics, timeline
@@ -30,6 +30,7 @@ class Case:
     got: float | None
     tolerance: float  #: the largest difference that passes, in the value's own unit
     note: str = ""  #: why the tolerance is wider than the printed rounding, or why the check is not independent
+    independent: bool = True  #: False where our settings were chosen on it, or its data is simulated
 
     @property
     def ok(self) -> bool:
@@ -108,7 +109,7 @@ def _rti_optics() -> Iterator[Case]:
             traced = trace_cavity(box(*size_in)).reflector_exponent
             note = "Not independent: the trace's one set of settings was chosen on these rows."
             yield Case(
-                f"Traced r, {label}", "RTI 2017, Table 4A-10", catalog.value(f"geometry.{entry}.r"), traced, 0.15, note
+                f"Traced r, {label}", "RTI 2017, Table 4A-10", catalog.value(f"geometry.{entry}.r"), traced, 0.15, note, independent=False
             )
 
 
@@ -238,4 +239,4 @@ def _bretschneider() -> Iterator[Case]:
     note = "He prints no data, so this checks his method and definitions on a simulated path."
     for name, limit in (("CS4", 0.004), ("CS7", 0.007)):
         got = float(np.interp(ours[name] or 0.0, later_h + step_h, np.hypot(*path.T)))
-        yield Case(f"Δu′v′ by his five steps at our {name}", "Bretschneider, DCA", limit, got, 1e-5, note)
+        yield Case(f"Δu′v′ by his five steps at our {name}", "Bretschneider, DCA", limit, got, 1e-5, note, independent=False)
