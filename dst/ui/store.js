@@ -9,6 +9,7 @@ const NOTICES = {
     full: `This browser's storage is full, so your latest changes are not kept. ${CURE} Deleting other projects there makes room.`,
     blocked: `This browser does not let the page keep your work. ${CURE}`,
     copied: "This project is also open in another tab, so this tab now keeps a copy of its own.",
+    slow: "Your project is slow to open. You can wait, or leave it in the Project menu and start a new one.",
     offline: "The connection to Luminaire DST is lost, so this page is paused. It carries on when the server is back.",
 };
 
@@ -20,6 +21,12 @@ const result = request => new Promise((resolve, reject) => {
     request.onerror = () => reject(request.error);
 });
 
+/** The way out of a project that the server cannot take. */
+function startAfresh() {
+    sessionStorage.setItem(TAB_KEY, randomName());
+    location.reload();
+}
+
 /** Show or remove one of NOTICES. */
 function notice(kind, shown = true) {
     const present = document.getElementById(`dst-notice-${kind}`);
@@ -28,9 +35,10 @@ function notice(kind, shown = true) {
     const box = Object.assign(document.createElement("div"), {id: `dst-notice-${kind}`, className: "dst-notice"});
     box.setAttribute("role", "alert");
     box.append(NOTICES[kind]);
-    if (kind !== "offline") {
-        box.append(Object.assign(document.createElement("button"), {textContent: "Close", onclick: () => box.hidden = true}));
-    }
+    const button = kind === "slow"
+        ? {textContent: "Start a new project", onclick: startAfresh}
+        : {textContent: "Close", onclick: () => box.hidden = true};
+    if (kind !== "offline") box.append(Object.assign(document.createElement("button"), button));
     document.body.append(box);
 }
 
@@ -95,6 +103,7 @@ class Store {
     failure = null;
     queue = Promise.resolve();
     pending = 0;
+    slowTimer = null;
 
     constructor() {
         let connected = true;
@@ -184,6 +193,7 @@ class Store {
         const files = (this.project?.files ?? []).map(name => [name, this.contents.get(name)]);
         this.offer = {name: randomName(), text: this.project?.text ?? null, files, after_load: afterLoad};
         this.branch = 0;
+        this.slowTimer ??= setTimeout(() => notice("slow"), 2 * PATIENCE_MS);
         return this.sendWhenIdle("offer", this.offer);
     }
 
@@ -196,6 +206,9 @@ class Store {
 
     async receive({count, branch, project, files, untouched}) {
         Object.assign(this, {count, offer: null});
+        clearTimeout(this.slowTimer);
+        this.slowTimer = null;
+        notice("slow", false);
         if (!project) return;
         if (branch !== this.branch) {
             this.branch = branch;

@@ -4,6 +4,7 @@ import datetime
 import io
 import json
 import random
+import tomllib
 import zipfile
 from contextlib import suppress
 
@@ -11,7 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dst import InputError
+from dst import InputError, assets
 from dst.ui import project_file
 from dst.ui.project_file import Project, dumps_project, loads_project, pack
 from tests.designs import TROFFER
@@ -84,6 +85,12 @@ def test_a_damaged_byte_never_gives_another_project():
         data[chance.randrange(len(data))] = chance.randrange(256)
         with suppress(InputError):
             assert loads_project(bytes(data)) == PROJECT
+
+
+def test_the_server_takes_the_largest_project_as_a_file_and_from_the_browser():
+    server = tomllib.loads(assets.STREAMLIT_CONFIG.read_text(encoding="utf-8"))["server"]
+    assert server["maxUploadSize"] > project_file.MAX_MB
+    assert server["maxWidgetStateSize"] * 1e6 > project_file.MAX_MB * 2**20 * 4 / 3
 
 
 def test_the_limits_hold_both_ways(monkeypatch):
