@@ -154,16 +154,19 @@ def example_note(example: str | None) -> None:
         st.html(f'<p class="dst-example"><b>Example data</b> {html.escape(example)}</p>')
 
 
-def apply(label: str, make: Callable[[Design], Design], key: str, example: str | None = None) -> None:
+def apply(
+    label: str, make: Callable[[Design], Design], key: str, example: str | None = None, then: str = navigation.FIRST
+) -> None:
     """A button that puts `make(design in use)` in use and opens the Design page, which shows what changed.
 
     example: the name of the example data that the change rests on, which the design then carries.
+    then: the address of another view to open.
     """
     if st.button(escape(label), key=key, type="primary"):
         with guarded():
             before = state.design()
             after = make(before)
-            _switch_to(examples.marked(before, after) if example else after, label)
+            _switch_to(examples.marked(before, after) if example else after, label, then)
 
 
 def use_in_design(
@@ -187,6 +190,6 @@ def open_in_design(label: str, design: Design, key: str) -> None:
         _switch_to(design, label)
 
 
-def _switch_to(design: Design, label: str) -> None:
+def _switch_to(design: Design, label: str, address: str = navigation.FIRST) -> None:
     state.open_design(design, label)
-    st.switch_page(navigation.script(navigation.FIRST))
+    st.switch_page(navigation.script(address))

@@ -5,12 +5,16 @@ import os
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
 
+import altair as alt
+import pandas as pd
 import pypdfium2
 import pytest
 
-from dst import InputError, load_design
-from dst.report.blocks import Answer
+from dst import InputError, load_design, project
+from dst.report.blocks import Answer, Figure
+from dst.report.documents import design_report
 from dst.report.export import FORMATS, Report, isolated, render
 from dst.ui import examples
 from tests.designs import TROFFER
@@ -57,6 +61,15 @@ def test_under_a_memory_cap_the_process_lives_and_the_pdf_says_what_it_lacks():
     text = text_of(server.stdout, "pdf")
     assert "It lasts." in text
     assert isolated.NO_CHARTS in text
+
+
+def test_a_report_made_apart_has_its_charts():
+    report = design_report(project(TROFFER))
+    figures = [block for block in report.blocks if isinstance(block, Figure)]
+    drawn = Figure("From Altair", alt.Chart(pd.DataFrame({"x": [1]})).mark_point().encode(x="x"))
+    page = isolated.render_apart(replace(report, blocks=[figures[0], drawn]), "html").decode()
+    assert page.count("<img") == 2
+    assert isolated.NO_CHARTS not in page
 
 
 def test_a_report_that_cannot_be_made_gets_a_message(monkeypatch):

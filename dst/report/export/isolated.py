@@ -4,7 +4,8 @@ import pickle
 import subprocess
 import sys
 import threading
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Any
 
 from dst.errors import InputError
 from dst.report import charts
@@ -28,12 +29,22 @@ output.write(render(*pickle.load(sys.stdin.buffer)))
 """
 
 
+@dataclass(frozen=True)
+class _Chart:
+    """Stands for an Altair chart, so that the child need not import Altair."""
+
+    spec: dict[str, Any]
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.spec
+
+
 def render_apart(report: Report, ending: str) -> bytes:
     """Like `render`, but a crash costs only the charts, which the report then says, or at worst this one report."""
     if ending == "csv":
         return render(report, ending)
     whole = [
-        replace(block, chart=charts.as_spec(block.chart)) if isinstance(block, Figure) else block
+        replace(block, chart=_Chart(charts.as_spec(block.chart))) if isinstance(block, Figure) else block
         for block in report.blocks
     ]
     without_charts: list[Block] = [NO_CHARTS, *(block for block in report.blocks if not isinstance(block, Figure))]
