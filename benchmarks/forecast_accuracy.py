@@ -22,6 +22,7 @@ the second round on, an interval's constants must also hold a set share of the o
 """
 
 import argparse
+from functools import cache
 from itertools import product
 from pathlib import Path
 
@@ -64,10 +65,15 @@ SIMULATED = {
 COLUMNS = ("Forecasts", "TM-21-21 error", "Error", "Inside", "Width", "Interval score")
 
 
+@cache
+def tests_in(path):
+    return load_lm80(path).conditions
+
+
 def cases(folder, cuts_h=CUTS_H):
     """For each test and cut: its labels, what a forecast may use, and the later hours with their flux."""
     for path in sorted(Path(folder).glob("lm80_means_*.xlsx")):
-        book, tests = path.stem.removeprefix("lm80_means_"), load_lm80(path).conditions
+        book, tests = path.stem.removeprefix("lm80_means_"), tests_in(path)
         for cut_h in cuts_h:
             cut = [test.until(cut_h) for test in tests]
             for test, seen in zip(tests, cut, strict=True):

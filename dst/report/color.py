@@ -10,6 +10,7 @@ from dst.fitting.goodness import Goodness
 from dst.fitting.tm21 import ConditionResult, fit_condition
 from dst.report import color_forecast
 from dst.report.blocks import Answer, Block, Bullets, Table
+from dst.report.forecast import for_test
 
 TERMS = (
     "Δu′v′ is how far the color has moved; 0.001 is about one MacAdam step. CS4 and CS7 are the hours until it reaches "
@@ -61,8 +62,8 @@ def mode_text(result: ConditionColor) -> str:
 
 def headline(result: ConditionColor) -> str:
     """When the color reaches 0.007, by the recommended forecast."""
-    condition, readings, forecast = result.condition, result.readings, result.forecast
-    start = "The color" if condition.case_c is None and not condition.name else f"At {condition.label} the color"
+    where, readings, forecast = for_test(result.condition), result.readings, result.forecast
+    start = f"{where[0].upper()}{where[1:]} the color"
     heading = f", heading toward {result.mode.direction} ({result.mode.mode})" if result.mode.mode else ""
     if "CS7" in readings.crossed_h:
         return (

@@ -7,6 +7,7 @@ from dst.arrays import Values
 from dst.fitting.color import ColorAnalysis, ColorForecast, ConditionColor
 from dst.fitting.color.path import METHOD_NAMES, STEPS
 from dst.report.blocks import Table
+from dst.report.forecast import for_test
 
 FORECAST = "Recommended forecast"
 TRACK_RECORD = (
@@ -99,7 +100,7 @@ def backtest_table(*results: ConditionColor) -> Table:
                 misses.setdefault(name, []).append(float(shift - read))
     if len(results) == 1:
         rows = [(name, f"{abs(miss):.4f} too {'large' if miss > 0 else 'small'}") for name, (miss,) in misses.items()]
-        return Table(f"Misses at {results[0].condition.label}, in Δu′v′", ("Method", "At the last reading"), rows)
+        return Table(f"Misses {for_test(results[0].condition)}, in Δu′v′", ("Method", "At the last reading"), rows)
     means = [(name, str(len(each)), f"{np.abs(each).mean():.4f}") for name, each in misses.items()]
     return Table("Mean misses over the conditions, in Δu′v′", ("Method", "Conditions", "At the last reading"), means)
 

@@ -8,6 +8,7 @@ from dst import wording
 from dst.fitting.forecast.design import steady_forecast
 from dst.fitting.forecast.recommended import Interval
 from dst.fitting.forecast.study import DOUBLE, FORECAST, KALMAN, STRETCHED, TM21, FluxFits, FluxStudy
+from dst.measurements.lm80 import Condition
 from dst.report.blocks import Answer, Block, Bullets, Table
 from dst.report.tm21_units import rate_text
 
@@ -15,8 +16,8 @@ NOT_TM21 = (
     "A forecast is a best estimate for your own planning. It is not a TM-21 figure and must not be quoted as one."
 )
 TRACK_RECORD = (
-    "On seven product families, each left out in turn, it erred 8 to 12 % less than TM-21-21: less from 6,000 h tests, "
-    "and more from longer ones. Its interval held 89 % of later readings, but only 59 % on two of the families."
+    "On seven product families, each left out in turn, it erred 8 to 12 % less than TM-21-21 overall, though more on "
+    "tests longer than 6,000 h. Its interval held 89 % of later readings, but only 59 % on two of the families."
 )
 METHOD_IDEAS = {
     FORECAST: "The Kalman filter's level and rate, with a slowest decay, and an interval that was set on real tests.",
@@ -27,15 +28,20 @@ METHOD_IDEAS = {
 }
 
 
+def for_test(condition: Condition) -> str:
+    """Such as 'at 85 °C', or 'for Maker A, 85 °C'."""
+    if condition.name:
+        return f"for {condition.label}"
+    return "in this test" if condition.case_c is None and condition.current_ma is None else f"at {condition.label}"
+
+
 def headline(fits: FluxFits, at_h: float) -> str:
     """The answer in one sentence."""
     flux, low, high = map(float, fits.forecast.band(at_h))
-    stated = fits.condition.name or fits.tm21.case_c is not None or fits.tm21.current_ma is not None
-    where = f" at {fits.condition.label}" if stated else ""
     verb = "the readings show" if at_h <= fits.forecast.test_h else "expect"
     digits = 1 if high - low < 0.05 else 0
     text = (
-        f"After {at_h:,.0f} h{where}, {verb} a lumen maintenance of about {wording.percent(flux, digits)}, with a 90 % "
+        f"After {at_h:,.0f} h {for_test(fits.condition)}, {verb} a lumen maintenance of about {wording.percent(flux, digits)}, with a 90 % "
         f"interval of {_range(low, high, digits)}."
     )
     if at_h > fits.forecast.checked_h:
@@ -102,7 +108,7 @@ def methods_table(fits: FluxFits, at_h: float, lumen_pct: float = 70) -> Table:
         "Typical residual (points)",
         "Parameters",
     )
-    return Table(f"The methods at {fits.condition.label}: calculated values, none of them reportable", columns, rows)
+    return Table(f"The methods {for_test(fits.condition)}: calculated values, none of them reportable", columns, rows)
 
 
 def remaining_life_sentence(fits: FluxFits, lumen_pct: float = 70) -> str:
@@ -126,7 +132,7 @@ def backtest_table(study: FluxStudy) -> Table:
         rows.append((method, str(len(last)), f"{np.abs(last).mean():.2f}", lean, f"{overall.mean():.2f}"))
     columns = ("Method", "Conditions", "Miss at the last reading", "On balance", "Miss over all hidden readings")
     if len(study.conditions) == 1:
-        title = f"Misses at {study.conditions[0].condition.label}, in points of flux (smaller is better)"
+        title = f"Misses {for_test(study.conditions[0].condition)}, in points of flux (smaller is better)"
         return Table(title, (columns[0], columns[2], columns[4]), [(row[0], row[3], row[4]) for row in rows])
     return Table("Mean misses over the conditions, in points of flux (smaller is better)", columns, rows)
 

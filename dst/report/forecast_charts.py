@@ -9,9 +9,10 @@ from dst.models.timeline import HORIZON_H
 from dst.report import charts
 from dst.report.blocks import Figure
 from dst.report.charts import BLUE, GRAY, PALETTE, RED
+from dst.report.forecast import for_test
 from dst.report.tm21_charts import flux_axis, flux_domain, flux_tooltip
 
-_HEIGHT = 300
+_HEIGHT = 340
 _COLORS = dict(zip(METHOD_NAMES, PALETTE, strict=False))
 
 
@@ -65,7 +66,7 @@ def forecast_figure(fits: FluxFits, at_h: float, every_method: bool = False) -> 
     caption = "Gray dots are the mean readings, and the blue band is the forecast's 90 % interval."
     if fits.hidden_h.size:
         caption += " Red rings are the readings hidden from the fits."
-    return Figure(f"{'Every method' if every_method else 'Forecast'} at {fits.condition.label}", chart, caption)
+    return Figure(f"{'Every method' if every_method else 'Forecast'} {for_test(fits.condition)}", chart, caption)
 
 
 @charts.template

@@ -209,6 +209,12 @@ def test_a_decay_that_speeds_up_is_pointed_out_and_widens_the_dim_side():
     assert steepening.band(30_000)[1] / steepening.flux(30_000) < 0.9 * steady.band(30_000)[1] / steady.flux(30_000)
 
 
+def test_a_fast_decay_that_slows_may_pause_but_still_reaches_l70():
+    found = forecast_flux(simulated(np.exp(-0.002 * np.sqrt(HOURS))))
+    assert found.band(30_000)[2] > found.flux(30_000) + 0.1
+    assert found.life(70).high_h < 10 * found.life(70).life_h
+
+
 def test_each_unit_and_lxby_rest_on_the_same_floor():
     random = np.random.default_rng(0)
     flux = np.exp(-random.normal(3e-7, 6e-7, (202, 1)) * HOURS)

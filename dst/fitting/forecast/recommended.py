@@ -82,10 +82,11 @@ class Forecast:
         at_stake = added + self.slow_rate_per_h * ahead_h
         scatter = Z_90 * math.sqrt(2) * self.trend.reading_sd  # of the level now, and of the later reading
         bending_h = np.minimum(ahead_h, checked_ahead_h)
-        bent = self.acceleration_per_h2 * bending_h * (ahead_h - bending_h / 2)
-        most = added + np.sqrt(scatter**2 + (self.spread * at_stake) ** 2 + np.maximum(bent, 0.0) ** 2)
+        steeper = max(self.acceleration_per_h2, 0.0) * bending_h * (ahead_h - bending_h / 2)
+        slower = np.minimum(max(-self.acceleration_per_h2, 0.0) * bending_h**2 / 2, self.rate_per_h * bending_h)
+        most = added + np.sqrt(scatter**2 + (self.spread * at_stake) ** 2 + steeper**2)
         wander = math.hypot(scatter, self.recovery)
-        least = added - np.sqrt(wander**2 + (self.bright_spread * at_stake) ** 2 + np.clip(-bent, 0.0, added) ** 2)
+        least = added - np.sqrt(wander**2 + (self.bright_spread * at_stake) ** 2 + slower**2)
         # A rise that the readings show may last as far as was checked. Nothing else makes an LED ever brighter.
         rise = min(self.trend.rate_per_h, 0.0) * bending_h
         least = rise - wander if self.trend.rate_per_h < 0 else np.maximum(least, -wander)
