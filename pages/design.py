@@ -1,15 +1,14 @@
-"""The Design page: one luminaire, live under two sliders."""
+"""The Design page: one luminaire, live under its sliders."""
 
 import streamlit as st
 
 from dst.models.timeline import HORIZON_H
 from dst.population import simulate_population
 from dst.projection import DEFAULT_AT_H, Projection
-from dst.report import design_charts, design_words
+from dst.report import design_charts, design_words, operation_charts
 from dst.report.blocks import Bullets
-from dst.report.design_words import life_text
 from dst.report.documents import design_report
-from dst.ui import assumptions, downloads, drive, kit, parts, sharing, state
+from dst.ui import assumptions, autosave, design_status, downloads, examples, kit, live, parts, sharing, state
 from dst.ui.fields import IN_USE
 
 
@@ -19,12 +18,13 @@ def all_figures(result: Projection) -> None:
         kit.show(design_words.life_table(result))
         level, failed = st.columns(2)
         lumen_pct = level.number_input(
-            "Any LxBy: light level x (%)", 1.0, 99.0, 85.0, 5.0, "%g", "design-x", persist_state="session"
+            "Any LxBy: lumen maintenance x (%)", 1.0, 99.0, 85.0, 5.0, "%g", "design-x", persist_state="session"
         )
         failed_pct = failed.number_input(
             "Share below it y (%)", 0.1, 99.9, 20.0, 5.0, "%g", "design-y", persist_state="session"
         )
-        kit.show(f"L{lumen_pct:g}B{failed_pct:g}: {life_text(result.lxby(lumen_pct, failed_pct), result.evidence_h)}")
+        life = f"L{lumen_pct:g}B{failed_pct:g}"
+        kit.show(f"{life}: {design_words.estimate_text(result.estimate(life))}")
     with aged:
         at_h = st.number_input(
             "Age (h)", 0.0, HORIZON_H, DEFAULT_AT_H, 5000.0, "%.0f", "design-age", persist_state="session"
@@ -48,53 +48,63 @@ def population(result: Projection) -> None:
         kit.show(design_charts.population_figure(result, simulate_population(result, units, seed)))
 
 
-def limits_of_evidence(result: Projection) -> None:
+def constant_light(result: Projection) -> None:
+    sentence, *figures = operation_charts.constant_light_blocks(result)
+    kit.show(sentence, f"The headroom lasts {design_words.estimate_text(result.estimate('constant_light'))}.")
+    for column, figure in zip(st.columns(len(figures), gap="large"), figures, strict=True):
+        with column:
+            kit.show(figure)
+
+
+def notes(result: Projection) -> None:
     readings = [f"{title}: {caption}" for title, caption in design_charts.MAIN_CAPTIONS.items()]
-    kit.show(Bullets("", result.warnings), Bullets("Reading the charts", readings))
+    others = [warning for warning in result.warnings if warning not in result.alerts]
+    kit.show(Bullets("Limits of the evidence", others), Bullets("Reading the charts", readings))
 
 
 def report(result: Projection) -> None:
-    downloads.report_buttons(result.design.name, lambda: design_report(result))
+    example = ", ".join(examples.in_design(result.design)) or None
+    downloads.report_buttons(result.design.name, lambda: design_report(result), example)
 
 
-VIEWS = {
-    "Warnings": limits_of_evidence,
-    "All figures": all_figures,
-    "Light loss and color path": light_and_color,
-    "Simulated trial (Kaplan-Meier)": population,
-    "Assumptions": assumptions.panel,
-    "Report": report,
-}
-
-
-@st.fragment
-def live() -> None:
-    """All that follows the sliders. A slider reruns only this, and the browser's work grows with each element in it."""
-    result = state.projection()
-    figures = design_charts.main_figures(result)  # before anything is drawn, so that the browser gets it all at once
-    with st.container():
-        kit.complaint()
-        kit.answer(design_words.headline(result))
-        kit.key_figures(design_words.key_figures(result), design_words.footing(result))
-    drive.sliders(result)
-    with st.container():
-        kit.warnings(result.alerts)
-    for column, figure in zip(st.columns(len(figures)), figures, strict=True):
-        with column:
-            kit.chart(
-                figure.chart | {"title": {"text": figure.title, "fontSize": 15}},
-                f"chart-{figure.title.split()[0].lower()}",
-                figure.caption,
-            )
-    for tab, view in zip(st.tabs(list(VIEWS), key="design-view", on_change="rerun"), VIEWS.values(), strict=True):
+def views(result: Projection) -> None:
+    drawn = {"Notes": notes, "All figures": all_figures}
+    if "constant_light" in result.life_h:
+        drawn["Constant light"] = constant_light
+    drawn |= {
+        "Light loss and color path": light_and_color,
+        "Simulated trial (Kaplan-Meier)": population,
+        "Assumptions": assumptions.panel,
+        "Report": report,
+    }
+    for tab, view in zip(st.tabs(list(drawn), key="design-view", on_change="rerun"), drawn.values(), strict=True):
         if tab.open:
             with tab, kit.guarded():
                 view(result)
-    state.write_address()
+
+
+@st.fragment
+def results() -> None:
+    """All that follows the sliders. A slider reruns only this, and the browser's work grows with each element in it."""
+    result = state.projection()
+    headline, panel = design_words.headline(result, live.target().hours), live.prepare(result)
+    with st.container(key="design-live"):
+        with st.container(key="design-headline"):
+            kit.complaint()
+            design_status.last_change()
+            kit.answer(headline)
+            design_status.footing(result)
+        live.panel(panel)
+        with st.container(key="design-details"):
+            with st.container():
+                kit.warnings(result.alerts)
+            views(result)
+    autosave.save()
 
 
 with st.sidebar:
     with st.container(horizontal=True, gap="xsmall"):
+        st.button("New design", on_click=design_status.begin_new)
         opening = st.popover("Open", key="design-open", on_change="rerun")
         saving = st.popover("Save or share", key="design-save", on_change="rerun")
         sharing.compare_button()
@@ -104,5 +114,6 @@ with st.sidebar:
     if saving.open:
         with saving:
             sharing.save_menu(state.design())
+    design_status.example_mark()
     parts.sections(IN_USE)
-live()
+results()

@@ -65,6 +65,13 @@ def as_spec(chart: Any) -> Spec:
     return chart | {"datasets": datasets}
 
 
+def as_altair(chart: Any) -> "alt.TopLevelMixin":
+    """The chart of any `Figure` as an Altair chart, which a notebook draws and which can be changed or saved."""
+    import altair as alt
+
+    return alt.Chart.from_dict(as_spec(chart)) if isinstance(chart, dict) else chart
+
+
 def long_form(hours: ArrayLike, series: Mapping[str, ArrayLike]) -> Columns:
     """Several curves over the same hours, as the columns `hours`, `value` and `series`."""
     return {
@@ -98,7 +105,7 @@ def series_color(
     scale = alt.Scale(domain=list(names), range=[colors[index % len(colors)] for index in range(len(names))])
     if columns is None:
         columns = _legend_columns(names)
-    legend = alt.Legend(title=None, orient="bottom", labelLimit=260, columns=columns, offset=6)
+    legend = alt.Legend(title=None, orient="bottom", labelLimit=260, columns=columns, offset=6, symbolOpacity=1)
     return alt.Color(f"{field}:N", scale=scale, legend=legend)
 
 

@@ -1,29 +1,45 @@
 """The charts of one design."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from dst.arrays import Array
-from dst.design.schema import DERATING_Z
+from dst.decisions.what_if import chart_lives, main_curves
+from dst.models.timeline import HORIZON_H
 from dst.population import Population
 from dst.projection import Curves, Projection
 from dst.report import charts
 from dst.report.blocks import Figure
 from dst.report.charts import BLUE, CAUSE_COLORS, GRAY, GREEN, ORANGE, PALETTE, RED, SKY, Spec
-from dst.report.design_words import CAUSE_NAMES, DERATING_NAMES
+from dst.report.design_inputs import DERATING_NAMES
+from dst.report.design_words import CAUSE_NAMES
 
 HEIGHT = 330
 MAIN_CAPTIONS = {
-    "Lumen maintenance": "The light that the whole luminaire keeps, with an average LED, a weak one (1 in 6 is worse) "
-    "and a very weak one (1 in 44 is worse).",
-    "Color shift": "How far the color has moved. A shift of 0.001 is about one MacAdam step. "
-    "LED and optics can move in opposite directions and partly cancel.",
-    "Survival": "The share still lit and within both limits, and what each cause alone would leave. "
-    "Where the light-loss line drops sheer, even LEDs that age at the slowest rate the model allows have reached the limit.",
+    "Lumen maintenance": "The whole luminaire's lumens against its initial lumens, with an average LED (μ), a weak one "
+    "(μ+σ; 1 in 6 is worse) and a very weak one (μ+2σ; 1 in 44 is worse). The band is the 90 % range.",
+    "Color shift": "How far the color has moved; 0.001 is about one MacAdam step. LED and optics can partly cancel, but "
+    "the shift that counts for a life takes no credit for that. The band is its 90 % range.",
+    "Survival": "The share of luminaires still lit and within the limits, and what each cause alone would leave. "
+    "The band is the 90 % range.",
 }
+#: By chart and by the key that `main_curves` gives a line: its name and its color.
+_LINES = {
+    "lumen": dict(zip(DERATING_NAMES, zip(DERATING_NAMES.values(), (BLUE, SKY, GRAY), strict=True), strict=True)),
+    "color": {
+        "counted": ("Shift that counts", BLUE),
+        "sum": ("LED and optics", SKY),
+        "led": ("LED alone", ORANGE),
+        "optics": ("Optics alone", GREEN),
+    },
+    "survival": {"all": ("All causes", BLUE), **{c: (CAUSE_NAMES[c], color) for c, color in CAUSE_COLORS.items()}},
+}
+#: The field of `Curves` whose range each chart shows.
+_BANDED = {"lumen": "lumen_maintenance", "color": "counted_shift", "survival": "survival"}
 _POINTS = 51
 _LEGEND_ROW = 18
 
@@ -35,50 +51,73 @@ def chart_hours(*projections: Projection) -> Array:
     return np.linspace(0.0, min(end_h, 1e6), _POINTS)
 
 
+@dataclass(frozen=True)
+class _Frame:
+    """A chart's vertical axis, and its limits as pairs of label and value."""
+
+    title: str
+    format: str
+    domain: tuple[float, float]
+    limits: tuple[tuple[str, float], ...]
+
+
+def _lumen_frame(lumen_pcts: Sequence[float]) -> _Frame:
+    lowest = max(0.0, min(0.6, math.floor(min(lumen_pcts) / 10 - 1) / 10))
+    limits = tuple((f"L{pct:g} limit", pct / 100) for pct in lumen_pcts)
+    return _Frame("Lumen maintenance", ".0%", (lowest, 1.0), limits)
+
+
+def _color_frame(shifts: Sequence[float], noun: str = "limit") -> _Frame:
+    limits = tuple((f"{shift:g} {noun}", shift) for shift in shifts)
+    return _Frame("Color shift Δu′v′", ".4~f", (0.0, max(0.012, round(1.5 * max(shifts), 3))), limits)
+
+
+_SURVIVAL_FRAME = _Frame("Luminaires surviving", ".0%", (0.0, 1.0), (("half", 0.5),))
+
+
 @charts.template
-def _lines(
-    names: tuple[str, ...], colors: tuple[str, ...], y_title: str, y_format: str, domain: tuple[float, float]
-) -> Any:
+def _lines(names: tuple[str, ...], colors: tuple[str, ...], frame: _Frame, behind: tuple[str, ...] = ()) -> Any:
+    """`behind` names the further data to draw under the lines: a "band", and the faint lines of a "start"."""
     import altair as alt
 
-    y = alt.Y(
-        "value:Q",
-        title=y_title,
-        axis=alt.Axis(format=y_format, tickCount=5, labelPadding=4, titlePadding=6),
-        scale=alt.Scale(domain=list(domain), zero=False),
-    )
+    axis = alt.Axis(format=frame.format, tickCount=5, labelPadding=4, titlePadding=6)
+    y = alt.Y("value:Q", title=frame.title, axis=axis, scale=alt.Scale(domain=list(frame.domain), zero=False))
     tooltip = [
         alt.Tooltip("series:N", title="Line"),
         alt.Tooltip("hours:Q", title="Hours", format=",.0f"),
-        alt.Tooltip("value:Q", title=y_title, format=y_format),
+        alt.Tooltip("value:Q", title=frame.title, format=frame.format),
     ]
+    x, columns = charts.hours_axis(), 1 if max(map(len, names)) > 20 else 2
+    style = (x, y, charts.series_color(names, colors, columns=columns), charts.series_dash(names))
     lines = charts.named("lines").mark_line(clip=True, strokeWidth=2.2, aria=False)
-    columns = 1 if max(map(len, names)) > 18 else 2
-    lines = lines.encode(
-        charts.hours_axis(),
-        y,
-        charts.series_color(names, colors, columns=columns),
-        charts.series_dash(names),
-        tooltip=tooltip,
+    under = {
+        "band": charts.named("band")
+        .mark_area(color=BLUE, opacity=0.16, clip=True, aria=False)
+        .encode(x, y, y2="high:Q"),
+        "start": charts.named("start").mark_line(clip=True, strokeWidth=1.5, opacity=0.3, aria=False).encode(*style),
+    }
+    layers = alt.layer(
+        charts.beyond_evidence(charts.named("evidence")),
+        *(under[name].properties(name=f"{name}_layer") for name in behind),
+        charts.limit_line(charts.named("limit")),
+        lines.encode(*style, tooltip=tooltip).properties(name="lines_layer"),
     )
-    layers = charts.beyond_evidence(charts.named("evidence")) + charts.limit_line(charts.named("limit")) + lines
     # The height includes the legend, which would squash the plot of many designs.
     return layers.properties(height=HEIGHT + _LEGEND_ROW * max(0, math.ceil(len(names) / columns) - 2))
 
 
+def _limit_rows(frame: _Frame) -> charts.Columns:
+    return {"label": [label for label, _ in frame.limits], "value": [value for _, value in frame.limits]}
+
+
 def _over_time(
-    hours: Array,
-    series: Mapping[str, Array],
-    colors: tuple[str, ...],
-    axis: tuple[str, str, tuple[float, float]],
-    limits: Mapping[str, float],
-    evidence_h: float,
+    hours: Array, series: Mapping[str, Array], colors: tuple[str, ...], frame: _Frame, evidence_h: float
 ) -> Spec:
     return charts.with_data(
-        _lines(tuple(series), colors, *axis),
+        _lines(tuple(series), colors, frame),
         lines=charts.long_form(hours, series),
         evidence=charts.evidence_row(evidence_h, hours[-1]),
-        limit={"value": list(limits.values()), "label": list(limits)},
+        limit=_limit_rows(frame),
     )
 
 
@@ -90,55 +129,74 @@ def lumen_lines(
     colors: tuple[str, ...] = PALETTE,
 ) -> Spec:
     """Lumen maintenance curves with their limits."""
-    lowest = max(0.0, min(0.5, math.floor(min(lumen_pcts) / 10 - 1) / 10))
-    limits = {f"L{pct:g} limit": pct / 100 for pct in lumen_pcts}
-    return _over_time(hours, series, colors, ("Light kept", ".0%", (lowest, 1.0)), limits, evidence_h)
+    return _over_time(hours, series, colors, _lumen_frame(lumen_pcts), evidence_h)
 
 
 def color_lines(
     hours: Array, series: Mapping[str, Array], shifts: list[float], evidence_h: float, colors: tuple[str, ...] = PALETTE
 ) -> Spec:
     """Color shift curves with their limits."""
-    axis = ("Color shift Δu′v′", ".4~f", (0.0, max(0.012, round(1.5 * max(shifts), 3))))
-    return _over_time(hours, series, colors, axis, {f"{shift:g} limit": shift for shift in shifts}, evidence_h)
+    return _over_time(hours, series, colors, _color_frame(shifts), evidence_h)
 
 
 def survival_lines(
     hours: Array, series: Mapping[str, Array], evidence_h: float, colors: tuple[str, ...] = PALETTE
 ) -> Spec:
     """Survival curves with the line at one half."""
-    return _over_time(hours, series, colors, ("Luminaires surviving", ".0%", (0.0, 1.0)), {"half": 0.5}, evidence_h)
+    return _over_time(hours, series, colors, _SURVIVAL_FRAME, evidence_h)
+
+
+def main_charts(projection: Projection, hours: Array, behind: tuple[str, ...] = ("band",)) -> dict[str, Spec]:
+    """The lumen, color and survival charts. With "start" in `behind`, the caller supplies the data of that name."""
+    limits, band = projection.design.limits, projection.band(hours)
+    frames = {
+        "lumen": _lumen_frame([limits.lumen_pct]),
+        "color": _color_frame([limits.color_shift], "limit" if limits.count_color else "(ends no life)"),
+        "survival": _SURVIVAL_FRAME,
+    }
+    drawn, lives = {}, chart_lives(projection.design)
+    for chart, curves in main_curves(projection.model, hours).items():
+        names, colors = zip(*(_LINES[chart][key] for key in curves), strict=True)
+        low, high = (getattr(end, _BANDED[chart]) for end in (band.low, band.high))
+        life_h = projection.life(lives[chart])
+        _, evidence_h = projection.support(lives[chart], HORIZON_H if life_h is None else life_h)
+        drawn[chart] = charts.with_data(
+            _lines(names, colors, frames[chart], behind),
+            lines=charts.long_form(hours, {name: curve[0] for name, curve in zip(names, curves.values(), strict=True)}),
+            band={"hours": hours, "value": low, "high": high},
+            evidence=charts.evidence_row(evidence_h, hours[-1]),
+            limit=_limit_rows(frames[chart]),
+        )
+    return drawn
 
 
 def main_figures(projection: Projection) -> tuple[Figure, ...]:
-    """Lumen maintenance at the three deratings, color shift by part, and survival by cause."""
-    model, limits, evidence_h = projection.model, projection.design.limits, projection.evidence_h
-    curves = projection.at(chart_hours(projection))
-    hours, row = curves.hours, curves.hours[None]
-    optics = curves.lens * curves.reflector
-    flux = {DERATING_NAMES[name]: model.derated(z).flux_factors(row)[0][0] * optics for name, z in DERATING_Z.items()}
-    shift = {
-        "Luminaire": curves.color_shift,
-        "LED alone": np.hypot(*model.led_color(row))[0],
-        "Optics alone": np.hypot(model.optics.du(row), model.optics.dv(row))[0],
-    }
-    surviving = {"All causes": curves.survival}
-    surviving |= {name: getattr(curves, f"{cause}_survival") for cause, name in CAUSE_NAMES.items()}
-    drawn = (
-        lumen_lines(hours, flux, [limits.lumen_pct], evidence_h, (BLUE, SKY, GRAY)),
-        color_lines(hours, shift, [limits.color_shift], evidence_h, (BLUE, ORANGE, GREEN)),
-        survival_lines(hours, surviving, evidence_h, (BLUE, *CAUSE_COLORS.values())),
-    )
+    """Lumen maintenance at the three deratings, color shift by part, and survival by cause, each with its 90 % range."""
+    drawn = main_charts(projection, chart_hours(projection)).values()
     return tuple(
         Figure(title, chart, caption) for (title, caption), chart in zip(MAIN_CAPTIONS.items(), drawn, strict=True)
     )
+
+
+def altair_charts(projection: Projection) -> dict[str, Any]:
+    """The design's charts as Altair charts, which a notebook shows: lumen, color, survival, loss and path.
+
+    >>> import dst
+    >>> type(altair_charts(dst.project(dst.example_designs()["troffer"]))["lumen"]).__name__
+    'LayerChart'
+    """
+    figures = (*main_figures(projection), loss_figure(projection), plane_figure(projection))
+    return {
+        name: charts.as_altair({"width": 420, "title": figure.title} | figure.chart)
+        for name, figure in zip(("lumen", "color", "survival", "loss", "path"), figures, strict=True)
+    }
 
 
 @charts.template
 def _loss_template() -> Any:
     import altair as alt
 
-    y = alt.Y("value:Q", title="Light lost", axis=alt.Axis(format=".0%"))
+    y = alt.Y("value:Q", title="Lumen depreciation", axis=alt.Axis(format=".0%"))
     tooltip = ["series:N", alt.Tooltip("hours:Q", format=",.0f"), alt.Tooltip("value:Q", format=".1%", title="lost")]
     color = charts.series_color(("LED", "Lens", "Reflector"), (ORANGE, SKY, GREEN))
     areas = (
@@ -165,7 +223,7 @@ def _loss_template() -> Any:
 def loss_split(curves: Curves) -> dict[str, Array]:
     """The light lost, shared among the parts in proportion to the logarithms of their factors."""
     logs = {"LED": -np.log(curves.led), "Lens": -np.log(curves.lens), "Reflector": -np.log(curves.reflector)}
-    per_log = (1 - curves.lumen_maintenance) / np.maximum(sum(logs.values()), 1e-300)
+    per_log = (1 - curves.led * curves.lens * curves.reflector) / np.maximum(sum(logs.values()), 1e-300)
     return {part: np.abs(log * per_log) for part, log in logs.items()}
 
 
@@ -180,7 +238,8 @@ def loss_figure(projection: Projection) -> Figure:
         evidence=charts.evidence_row(projection.evidence_h, end_h),
         optics=charts.evidence_row(optics_h, end_h),
     )
-    return Figure("Where the light goes", chart, "The luminaire's loss of light, split among LED, lens and reflector.")
+    caption = "The luminaire's loss of light at an unchanged current, split among LED, lens and reflector."
+    return Figure("Where the light goes", chart, caption)
 
 
 @charts.template
@@ -205,7 +264,7 @@ def _plane_template(reach: float) -> Any:
 def plane_figure(projection: Projection) -> Figure:
     """The path in the u′v′ plane, with the 0.004 and 0.007 circles."""
     end_h = chart_hours(projection)[-1]
-    split_h = min(projection.evidence_h, end_h)
+    split_h = min(projection.estimate(chart_lives(projection.design)["color"]).evidence_h, end_h)
     steps = np.linspace(0.0, 1.0, 40)
     path = projection.at(np.concatenate([split_h * steps**2, split_h + (end_h - split_h) * steps]))
     marked = projection.at(np.array([0.1, 0.5, 1.0]) * end_h)
@@ -266,7 +325,7 @@ def population_figure(projection: Projection, population: Population) -> Figure:
         _population_template(),
         steps={**steps, "low": population.low[step], "high": population.high[step]},
         lines=charts.long_form(hours, {"Exact model": projection.at(hours).survival}),
-        evidence=charts.evidence_row(projection.evidence_h, hours[-1]),
+        evidence=charts.evidence_row(projection.estimate("system_B50").evidence_h, hours[-1]),
     )
     caption = (
         f"What a trial of {len(population.life_h):,} simulated luminaires might show: the Kaplan-Meier curve steps down at "

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dst import catalog
 from dst.projection import Projection
-from dst.report.design_words import assumption_table, range_text, with_unit
+from dst.report.design_inputs import assumption_table, range_text, with_unit
 from dst.ui import kit
 from dst.ui.fields import IN_USE
 

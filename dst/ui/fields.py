@@ -8,12 +8,16 @@ import streamlit as st
 
 from dst.design import Design
 from dst.errors import InputError
-from dst.ui import state
+from dst.ui import kit, state
 
 Changes = Callable[[Any], Mapping[str, Any]]
 _IN_FILE_TERMS = {
-    "driver needs rated_life_h, or shape and scale_h, or a catalog model": "The driver needs a life",
+    "driver needs rated_life_h, or a life_curve, or shape and scale_h, or a catalog model": "The driver needs a life",
     "driver needs rated_life_h together with rated_case_c": "A rated case temperature needs a rated life",
+    'mark a figure that the sheet gives with ">" as more_than': 'write ">" where the sheet does',
+    "led quotes": "The text quotes",
+    "each step's share_pct": "the shares",
+    "profile has": "The profile has",
 }
 
 
@@ -39,32 +43,84 @@ class Form:
 
     def change(self, changes: Mapping[str, Any], labels: Mapping[str, str] | None = None) -> None:
         """Apply `Design.changed`. On bad input the design stays as it is, and the page says why, by `labels`."""
+        self.attempt(lambda: changes, labels)
+
+    def attempt(self, changes: Callable[[], Mapping[str, Any]], labels: Mapping[str, str] | None = None) -> None:
+        """`change`, for changes whose working out can fail too."""
         try:
-            self.put(self.get().changed(changes))
+            self.put(self.get().changed(changes()))
         except InputError as error:
             state.complain(f"That change was not made. {relabeled(error, labels or {})}")
 
+    def key(self, path: str) -> str:
+        """The key of this form's widget for `path`."""
+        return f"{self.name}-{path.replace('.', '-')}"
+
     def bound(self, path: str, shown: Any, changes: Changes | None = None, label: str = "") -> dict[str, Any]:
         """The `key` and `on_change` of a widget that shows `shown`. By default its value goes to `path`."""
-        key = f"{self.name}-{path.replace('.', '-')}"
+        key = self.key(path)
         if key not in st.session_state or st.session_state[key] != shown:
             st.session_state[key] = shown
 
         def apply() -> None:
             value = st.session_state[key]
-            self.change(changes(value) if changes else {path: value}, {path: label} if label else None)
+            self.attempt(lambda: changes(value) if changes else {path: value}, {path: label} if label else None)
 
         return {"key": key, "on_change": apply}
 
-    def number(self, label: str, path: str, step: float, help: str | None = None, empty: str | None = None) -> None:
-        """A number box, which the design's own checks judge. With `empty` it may be left blank; else blank is undone."""
+    def number(
+        self,
+        label: str,
+        path: str,
+        step: float,
+        help: str | None = None,
+        empty: str | None = None,
+        also: Callable[[], Mapping[str, Any]] = dict,
+        scale: float = 1,
+    ) -> None:
+        """A number box, which the design's own checks judge. With `empty` it may be left blank; else blank is undone.
+
+        `also` gives the changes that go with a new value. The box shows `scale` times the design's value.
+        """
         value = self.get().get(path)
+        if value is not None and scale != 1:
+            value = round(value * scale, 3)
+
+        def changes(typed: float | None) -> dict[str, Any]:
+            if typed is None:
+                return {path: None} if empty else {}
+            return {**also(), path: typed if scale == 1 else typed / scale}
+
         options: dict[str, Any] = (
-            {"step": int(step), "format": "%d"} if isinstance(value, int) else {"step": float(step), "format": "%g"}
+            {"step": int(step), "format": "%d"} if isinstance(value, int) else {"step": float(step), "format": "%.10g"}
         )
         options |= {"value": None} if empty else {}
-        options |= self.bound(path, value, lambda typed: {path: typed} if empty or typed is not None else {}, label)
-        st.number_input(label, help=help, placeholder=empty, **options)
+        st.number_input(label, help=help, placeholder=empty, **options, **self.bound(path, value, changes, label))
+
+    def current(self, label: str, path: str, help: str | None = None, **options: Any) -> None:
+        """A `number` box for a current, in mA per package whatever the design's own unit."""
+        self.number(label, path, 5, help, scale=self.get().strings, **options)
+
+    def lines(self, label: str, path: str, shown: str, changes: Changes, example: str, help: str) -> None:
+        """A text box whose lines `changes` reads. Text that cannot be read stays in it, with the reason below."""
+        key = self.key(path)
+        refused = st.session_state.get(f"{key}-refused")
+        if refused is None or refused["over"] != shown:
+            refused = None
+        st.session_state[key] = refused["text"] if refused else shown
+
+        def apply() -> None:
+            text = st.session_state[key]
+            try:
+                self.put(self.get().changed(changes(text)))
+                st.session_state.pop(f"{key}-refused", None)
+            except InputError as error:
+                reason = relabeled(error, {path: label})
+                st.session_state[f"{key}-refused"] = {"text": text, "over": shown, "reason": reason}
+
+        st.text_area(label, key=key, on_change=apply, placeholder=example, help=help, height="content")
+        if refused:
+            kit.error(f"Not used yet. {refused['reason']}")
 
     def choice(
         self,
@@ -80,11 +136,9 @@ class Form:
             label, list(options), format_func=options.__getitem__, help=help, **self.bound(path, shown, changes)
         )
 
-    def slider(self, label: str, path: str, low: float, high: float, step: float, help: str | None = None) -> None:
-        """A slider, whose ends give way to a value outside them."""
-        value = float(self.get().get(path))
-        ends = min(float(low), value), max(float(high), value)
-        st.slider(label, *ends, step=float(step), format="%g", help=help, **self.bound(path, value))
+    def switch(self, label: str, path: str, on: bool, changes: Changes | None = None, help: str | None = None) -> None:
+        """A check box."""
+        st.checkbox(label, help=help, **self.bound(path, on, changes))
 
     def button(self, label: str, changes: Mapping[str, Any]) -> None:
         """A button that applies `changes`."""

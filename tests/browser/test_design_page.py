@@ -1,51 +1,147 @@
 import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from dst import example_designs
+from dst import Design, assets, example_designs, project, wording
+from dst.decisions.climate import climate
 from dst.design import dumps_design, loads_design, to_token
+from dst.design.presets import profiles
+from dst.readers.weather import read_epw
+from dst.report.design_charts import chart_hours
+from dst.report.design_words import headline, life_of
+from tests.browser import live
+from tests.browser.live import AMBIENT, CURRENT, JUNCTION
 from tests.designs import TROFFER
 
-CURRENT, JUNCTION = "Drive current", "Junction temperature"
+WEATHER = assets.EXAMPLE_DATA / "simulated_weather.epw"
 
 
-def drawn(app):
-    """The three charts' lines, as the browser drew them."""
-    charts = app.page.get_by_test_id("stVegaLiteChart")
-    expect(charts.nth(2).locator("g.mark-line path").first).to_be_attached()
-    return [
-        charts.nth(i).locator("g.mark-line path").evaluate_all("paths => paths.map(p => p.getAttribute('d'))")
-        for i in range(3)
+def test_figures_and_charts_follow_a_drag_and_equal_the_library(app):
+    design = TROFFER.changed({"example": False, "limits.count_color": True})
+    app.open(f"?design={to_token(design)}")
+    expect(app.answer).to_have_text(headline(project(design)))
+    before, axes, started = live.paths(app), live.axes(app), live.figures(app)
+    assert all(live.paths(app, "band"))
+    for part in app.page.locator(".dst-slider, .dst-chart").all():
+        expect(part).to_be_in_viewport(ratio=1)
+
+    live.hold(app, JUNCTION)(110)
+    hot = project(design.changed({"led.junction_c": 110}))
+    end_h = chart_hours(project(design))[-1]
+    hours = np.linspace(0, end_h, 51)
+    expected = [
+        ((0.6, 1), [hot.derated(z, hours).lumen_maintenance for z in (0, 1, 2)]),
+        ((0, 0.012), [hot.at(hours).counted_shift, hot.at(hours).color_shift]),
+        ((0, 1), [getattr(hot.at(hours), f"{cause}survival") for cause in ("", "lumen_", "color_", "driver_")]),
     ]
+    for chart, (domain, lines) in enumerate(expected):
+        for (drawn_h, drawn), line in zip(live.curves(app, chart, end_h, domain)[: len(lines)], lines, strict=True):
+            assert drawn_h == pytest.approx(hours, abs=1)
+            assert drawn == pytest.approx(line, abs=1e-4 * domain[1])
+    moving = live.figures(app)
+    fall_pct = 100 * (1 - hot.life("L80B50") / project(design).life("L80B50"))
+    assert moving["L80B50"] == [life_of(hot, "L80B50"), f"▼{fall_pct:.0f}%", "", ""]
+    assert moving["Initial lumens"][0] == wording.amount(hot.new.flux_lm, "lm", 3)
+    assert live.axes(app) == axes
+    assert [len(lines) for lines in live.paths(app, "start")] == [len(lines) for lines in before]
+    # The server has heard nothing yet, so its band is gone and its headline dimmed.
+    assert not any(live.paths(app, "band"))
+    expect(app.answer).to_have_text(headline(project(design)))
+    expect(app.page.locator(".st-key-design-headline")).to_have_css("opacity", "0.25")
+
+    app.page.mouse.up()
+    app.settle()
+    expect(app.answer).to_have_text(headline(hot))
+    assert live.figures(app)["L80B50"][:2] == moving["L80B50"][:2]
+    assert all(live.paths(app, "band"))
+    app.click("Back to the start")
+    assert live.figures(app) == started
 
 
-def test_both_sliders_change_the_figures_and_the_charts(app):
-    app.open()
-    expect(app.answer).to_have_text(
-        "Half of these luminaires last 57,000 h, 13 years at 12 h a day; the driver limits them."
-    )
-    figures = app.page.locator(".dst-figures")
-    for slider in (CURRENT, JUNCTION):
-        before = app.answer.inner_text(), figures.inner_text(), drawn(app)
-        app.slide(slider, "PageUp")
+def test_the_keyboard_and_the_boxes_move_every_slider(app):
+    app.open(f"?design={to_token(TROFFER)}")
+    for slider in (AMBIENT, CURRENT, JUNCTION):
+        before = app.answer.inner_text(), live.figures(app), live.paths(app)
+        app.slide(slider, "PageUp", "ArrowLeft")
         expect(app.answer).not_to_have_text(before[0])
-        app.page.wait_for_timeout(500)
-        assert figures.inner_text() != before[1]
-        assert all(new != old for new, old in zip(drawn(app), before[2], strict=True))
-    expect(app.answer).to_contain_text("color shift limits them")
+        assert live.figures(app) != before[1]
+        assert all(new != old for new, old in zip(live.paths(app), before[2], strict=True))
+    app.click("Back to the in-situ test")
+    app.fill("Exact value: Drive current (mA per LED)", 72.5)
+    app.fill("Exact value: Ambient temperature (°C)", 31)
+    typed = headline(project(TROFFER.changed({"led.current_ma": 72.5, "thermal.ambient_c": 31})))
+    expect(app.answer).to_have_text(typed)
+    app.fill("Exact value: Ambient temperature (°C)", 900)
+    expect(app.main).to_contain_text("“Ambient temperature” must be at most 200")
+    expect(app.page.get_by_role("slider", name=AMBIENT)).to_have_value("31")
+    expect(app.answer).to_have_text(typed)
+    app.fill("Exact value: Junction temperature, Tj (°C)", 20)
+    expect(app.answer).to_contain_text("no life is stated")
+    expect(app.page.locator(".dst-verdict")).to_have_text("No answer: impossible as given")
 
 
-def test_sliders_and_charts_fit_a_laptop_screen_together(app):
+def test_a_street_light_from_data_sheet_figures_alone(app):
+    """The figures are made up."""
+
+    def fill(section, boxes):
+        app.expand(section)
+        for label, text in boxes.items():
+            app.fill(label, text)
+
     app.open()
-    drawn(app)
-    for test_id, count in (("stSlider", 2), ("stVegaLiteChart", 3)):
-        for index in range(count):
-            expect(app.page.get_by_test_id(test_id).nth(index)).to_be_in_viewport(ratio=1)
+    app.click("New design")
+    app.choose("LED package", "Data sheet: 5050")
+    sheet = {"Rated current (mA)": 600, "Flux (lm)": 660, "Forward voltage (V)": 6, "Thermal resistance (K/W)": 3}
+    for label, text in {"LED count": 24, **sheet}.items():
+        app.fill(label, text)
+    fill("LED lumen maintenance", {"Quoted TM-21 results": "L90(10k) 52,000 h at 85 °C"})
+    expect(app.page.get_by_test_id("stSidebar")).to_contain_text("gives no current")
+    app.fill("Quoted TM-21 results", "700 mA\nL90(10k) 52,000 h at 85 °C\nL90(10k) 31,000 h at 105 °C")
+    readings = {"Current in the test (mA per LED)": 500, "LED case (°C)": 72, "Driver case (°C)": 68, "Optics (°C)": 55}
+    fill("Temperatures", readings)
+    app.expand(re.compile(r"Driver$"))
+    app.choose("Driver life", "life against temperature")
+    app.fill("Life curve, one point a line", "80 °C 50,000 h\n70 °C 100,000 h")
+    app.fill("Failure rate (% per 1,000 h)", 0.2)
+    app.choose("Failure rate given as", "FIT")
+    app.expand("Dimming, site and climate")
+    app.choose("Dimming", "Dusk to dawn")
+    app.upload("site.epw", WEATHER.read_bytes())
+    app.page.get_by_text("Constant light output").click()
+    app.settle()
+    app.fill("Driver's highest current (mA per LED)", 550)
+    app.fill("Exact value: Drive current (mA per LED)", 500)
+
+    quoted = {"current_ma": 700, "lumen_pct": 90, "test_h": 10_000}
+    rating = {"rated_ma": 600, "flux_lm": 660, "forward_v": 6, "rth_k_per_w": 3, "parallel": 4, "name": "5050, 6 V"}
+    expected = Design.from_dict(
+        {
+            "name": "New design",
+            "led": {
+                **{"package": "mid-power-gen2", "current_ma": 500, "count": 24, "datasheet": rating},
+                "quoted": [quoted | {"case_c": 85, "hours": 52_000}, quoted | {"case_c": 105, "hours": 31_000}],
+            },
+            "thermal": {"in_situ": {"current_ma": 500, "led_case_c": 72, "driver_case_c": 68, "optics_c": 55}},
+            "optics": {"lens": "pmma"},
+            "driver": {"life_curve": [[70, 100_000], [80, 50_000]], "failure_fit": 2000},
+            "control": {"constant_light_max_ma": 550},
+            "limits": {"count_color": False},
+        }
+    )
+    dimming = next(preset for preset in profiles().values() if preset.label.startswith("Dusk to dawn"))
+    expected = climate(read_epw(WEATHER.read_bytes()), dark=True).apply_to(expected.changed(dimming.changes(expected)))
+    expect(app.answer).to_have_text(headline(project(expected)))
+    app.click("Constant light", "tab")
+    expect(app.main).to_contain_text("The current starts at 500 mA and reaches its limit of 550 mA")
+    app.click("Save or share")
+    assert loads_design(app.download("Download the design file")) == expected
 
 
 def test_a_design_survives_other_pages_a_reload_and_a_link(app):
     app.open()
+    app.expand("Optics")
     app.choose("Lens", "Polycarbonate")
     app.slide(JUNCTION, "PageUp")
     answer = app.answer.inner_text()
@@ -57,7 +153,7 @@ def test_a_design_survives_other_pages_a_reload_and_a_link(app):
     app.click("Save or share")
     assert loads_design(app.download("Download the design file")).optics.lens == "polycarbonate"
     link = app.page.get_by_test_id("stCode").inner_text().strip()
-    app.open()
+    app.forget().open()
     expect(app.answer).not_to_have_text(answer)
     app.page.goto(link)
     expect(app.answer).to_have_text(answer)
@@ -71,7 +167,7 @@ def test_a_bad_file_leaves_the_design_and_a_notepad_file_opens(app):
     expect(app.main).to_contain_text('led.curent_ma is not a known key. Did you mean "current_ma"?')
     expect(app.answer).to_have_text(answer)
     app.upload("notepad.toml", dumps_design(TROFFER).replace("\n", "\r\n").encode("utf-8-sig"))
-    expect(app.main).to_contain_text("Office troffer")
+    expect(app.main).to_contain_text(TROFFER.name)
     app.click("Back to the previous design")
     expect(app.answer).to_have_text(answer)
 
@@ -82,7 +178,7 @@ def test_a_bad_link_and_a_bad_number_get_messages(app):
     answer = app.answer.inner_text()
     app.fill("LED count", -4)
     expect(app.main).to_contain_text("“LED count” must be at least 1")
-    expect(app.page.get_by_label("LED count", exact=True)).to_have_value("121")
+    expect(app.page.get_by_label("LED count", exact=True)).to_have_value(str(TROFFER.led.count))
     expect(app.answer).to_have_text(answer)
 
 
@@ -137,7 +233,7 @@ def test_back_returns_to_the_previous_page_with_the_design_as_it_now_is(app):
 
 def test_the_design_page_also_answers_at_its_own_name(app):
     app.open(f"design?design={to_token(example_designs()['garage'])}")
-    expect(app.main).to_contain_text("Parking garage light")
+    expect(app.main).to_contain_text(example_designs()["garage"].name)
     expect(app.page.get_by_role("dialog")).to_have_count(0)
     expect(app.page.get_by_role("link", name="Design", exact=True).filter(visible=True)).to_have_count(1)
 

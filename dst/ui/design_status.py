@@ -1,0 +1,68 @@
+"""What the Design page says around its answer: what just changed, what is only an example, and what to measure next."""
+
+import streamlit as st
+
+from dst import wording
+from dst.projection import Projection
+from dst.report import design_words
+from dst.report.design_inputs import differences
+from dst.ui import examples, kit, navigation, new_design, parts, state
+from dst.ui.fields import IN_USE
+
+#: The sidebar's section for each measurement that is entered on the Design page itself.
+_SECTIONS = {"driver": "driver", "in_situ": "heat"}
+
+
+def begin_new() -> None:
+    """Start a clean design, with its first section open. The design before it stays under Open."""
+    state.open_design(new_design.blank())
+    parts.open_only(IN_USE, "sheet")
+
+
+def example_mark() -> None:
+    """In the sidebar: what in the design is not yet the user's own."""
+    design = state.design()
+    if to_type := new_design.still_to_type(design):
+        st.info(f"Type your own figures under {wording.listing([f'**{section}**' for section in to_type])}.")
+    if design.example:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.badge("Example values", color="orange", help="Results and reports say so, until you clear this mark.")
+            st.button("They are now mine", on_click=IN_USE.change, args=({"example": False},), type="tertiary")
+
+
+def last_change() -> None:
+    """What a fit, a catalog entry or a link has just changed, with an undo."""
+    change = state.last_change()
+    if change is None:
+        return
+    table = differences(change.before, change.after)
+    with st.container(border=True, gap="xsmall", key="design-change"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**Done:** {kit.escape(change.label)}", width="stretch")
+            undone = st.button("Undo", on_click=state.undo, icon=":material/undo:")
+            st.button("Keep", on_click=state.dismiss_change)
+        kit.show(table if table.rows else "Nothing in the design changed.")
+    if undone:
+        st.rerun()
+
+
+def footing(result: Projection) -> None:
+    """What the answer rests on, and the way to the one measurement that would narrow it most."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="design-footing"):
+        st.caption(kit.escape(design_words.footing(result)), width="content")
+        if data := examples.in_design(result.design):
+            st.badge("Example data", color="orange", help=kit.escape(examples.notice(", ".join(data))))
+        measurement = None if result.impossible else result.next_measurement
+        if measurement is None:
+            return
+        label = design_words.next_step(result)
+        if measurement.page != navigation.FIRST:
+            kit.link(measurement.page, label)
+        elif st.button(
+            kit.escape(label),
+            type="tertiary",
+            icon=":material/arrow_back:",
+            on_click=parts.open_only,
+            args=(IN_USE, _SECTIONS[measurement.subject]),
+        ):
+            st.rerun()  # the sidebar lies outside the fragment

@@ -1,0 +1,51 @@
+"""A clean design to type data sheets into, and what in it is still only a starting value."""
+
+from functools import cache
+from typing import Any
+
+from dst.design import Design, example_designs
+from dst.design.presets import led_forms
+
+_FORM = "3030"
+
+
+@cache
+def blank() -> Design:
+    """The least that can be projected. Its in-situ readings are made up, so it is marked as an example until they go."""
+    led = led_forms()[_FORM]
+    current_ma = led.datasheet.rated_ma
+    return Design.from_dict(
+        {
+            "name": "New design",
+            "example": True,
+            "led": {"package": led.package, "datasheet": led.datasheet, "current_ma": current_ma, "count": 48},
+            "thermal": {"ambient_c": 25, "in_situ": {"ambient_c": 25, "current_ma": current_ma, "led_case_c": 65}},
+            "optics": {"lens": "pmma"},
+            "driver": {"model": "standard"},
+            "limits": {"count_color": False},
+        }
+    )
+
+
+def _has_made_up_test(design: Design) -> bool:
+    path = "thermal.in_situ.led_case_c"
+    from_examples = design.name in (example.name for example in example_designs().values())
+    return design.example and not from_examples and design.get(path) == blank().get(path)
+
+
+def with_own_test(design: Design) -> dict[str, Any]:
+    """The changes that go with the user's own LED case reading."""
+    return {"example": False} if _has_made_up_test(design) else {}
+
+
+def still_to_type(design: Design) -> list[str]:
+    """The sidebar's sections in which a design that was begun here still has starting values."""
+    if not _has_made_up_test(design) and design.name != blank().name:
+        return []
+    untouched = {
+        "LED data sheet": design.get("led.datasheet.assumed"),
+        "LED lumen maintenance": not (design.led.quoted or design.led.measured),
+        "Temperatures": _has_made_up_test(design),
+        "Driver": design.get("driver.model"),
+    }
+    return [section for section, is_untouched in untouched.items() if is_untouched]
