@@ -206,8 +206,7 @@ def test_the_other_views_and_an_override(app):
 def test_a_name_is_shown_as_text(app):
     name = "**b** ![i](http://example.invalid/a.png) $x$ :red[y] :smile: www.example.invalid <i>z</i> a@example.invalid"
     app.open(f"?design={to_token(TROFFER.changed({'name': name}))}")
-    app.go("Design to a target")
-    caption = app.main.get_by_test_id("stCaptionContainer").first
+    caption = app.page.locator(".st-key-design-footing").get_by_test_id("stCaptionContainer").first
     assert caption.inner_text().replace("\u2060", "").count(name)
     assert not caption.locator("a, img, strong, i").count()
 
