@@ -24,6 +24,7 @@ from dst.design.base import (
 if TYPE_CHECKING:
     from dst.design.schema import Design
 
+REACHED_LEVELS_PCT = (90, 80, 70)
 Rate = Annotated[Number, Field(ge=0, le=1)]
 Elapsed = Annotated[Number, Field(ge=0, le=1e7)]
 LogisticC = Annotated[Number, Field(ge=1e-6, le=1e12)]
@@ -61,6 +62,9 @@ class FittedCondition(Part):
     units: Count | None = None
     unit_sd_per_h: Rate | None = None  #: the spread of α between units; None when the report gave only means
     fit_sd_per_h: Rate = 0.0  #: the uncertainty of α, which more LEDs do not average out
+    #: When the readings themselves fell to L90, L80 and L70, for as many of these as they reached.
+    reached_h: Annotated[tuple[Hours, ...], Field(max_length=len(REACHED_LEVELS_PCT)), UNLESS_EMPTY] = ()
+    window_h: Elapsed | None = None  #: where the fit's window opens
 
 
 class MeasuredLed(Part):

@@ -84,7 +84,7 @@ def _lumen(model: Luminaire, hours: Array) -> tuple[Array, Array]:
     rank = _rank(led_basis(model.inputs.design))
     if not model.led.is_generic:
         rank = np.where(model.led.tested, rank, _rank("assumed"))  # above its tests, assumed constants carry it
-    parts = [_Part(model.decay.loss(model.led_clock(hours)), rank, evidence_h)]
+    parts = [_Part(model.led_loss(hours), rank, evidence_h)]
     if model.optics.evidence_h:
         parts.append(_Part(model.optics.loss(hours), *_optics(model, hours)))
     return _weakest(parts)

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dst.arrays import Array
-from dst.engine.optics import OpticsAging
-from dst.models.lumen import Decay
+from dst.engine.optics import Curve, OpticsAging
 from dst.models.timeline import HORIZON_H, Clock, first_crossing
 
 
@@ -47,7 +46,7 @@ def _stage_paces(pace: Array, levels: int) -> Array:
     return np.concatenate([(pace[:, :-1] + pace[:, 1:]) / 2, pace[:, -1:]], axis=1)
 
 
-def constant_light(flux_lm: Array, decay: Decay, led_pace: Array, optics: OpticsAging, rough: bool) -> ConstantLight:
+def constant_light(flux_lm: Array, led_loss: Curve, led_pace: Array, optics: OpticsAging, rough: bool) -> ConstantLight:
     """Follow the current up, level by level. `flux_lm` is each level's light when new."""
     gain = np.maximum.accumulate(flux_lm / flux_lm[:, :1], axis=1)  # past its peak, more current gives no more light
     levels = gain.shape[1]
@@ -57,9 +56,9 @@ def constant_light(flux_lm: Array, decay: Decay, led_pace: Array, optics: Optics
 
     def stage_h(level: int) -> Array:
         def excess(hours: Array) -> Array:
-            led_loss = decay.loss(led_age_h + hours * led_paces[:, level, None])
-            optics_loss = optics.loss(optics_age_h + hours * optics_paces[:, level, None])
-            return led_loss + optics_loss - np.log(gain[:, level + 1, None])
+            by_led = led_loss(led_age_h + hours * led_paces[:, level, None])
+            by_optics = optics.loss(optics_age_h + hours * optics_paces[:, level, None])
+            return by_led + by_optics - np.log(gain[:, level + 1, None])
 
         return first_crossing(excess, rough=rough)
 

@@ -6,11 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dst.arrays import Array, Values
+from dst.engine import led_readings
 from dst.engine.duty import Duty, pace
 from dst.engine.inputs import Inputs, column
 from dst.engine.led_tests import LedTests, led_tests
 from dst.engine.operating import OperatingPoint, regresses_on_case
 from dst.models import acceleration, interpolation, kinetics, lumen
+from dst.models.timeline import Clock
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,7 @@ class LedAging:
     tested: NDArray[np.bool_]  #: False above the temperatures or currents that the evidence covers
     is_bound: NDArray[np.bool_]  #: the LED is only known to be at least this good
     late_factor: Values = 1.0  #: the rate after the test's end, relative to the fitted one
+    readings_clock: Clock | None = None  #: where the test itself reached a level
 
     @property
     def decay(self) -> lumen.Decay:
@@ -100,7 +103,7 @@ def _generic(inputs: Inputs, duty: Duty, point: OperatingPoint) -> LedAging:
 
 def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoint) -> LedAging:
     constants, measured = inputs.constants, inputs.design.led.measured
-    (alpha, unit_sd, fit_sd, log_b, test_h, cap_h, is_bound), tested = at_point(inputs, tests, point)
+    (alpha, unit_sd, fit_sd, log_b, test_h, cap_h, is_bound, *stretches), tested = at_point(inputs, tests, point)
     if tests.means_only:
         unit_sd = np.maximum(unit_sd, constants["led.unit_spread"] * np.abs(alpha))
     if measured is None or measured.scope == "led":
@@ -139,6 +142,7 @@ def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoi
         tested=tested.all(axis=1, keepdims=True),
         is_bound=(is_bound > 0).any(axis=1, keepdims=True),
         late_factor=1.0 if is_forecast else constants["led.late_factor"],  # a forecast's interval holds this doubt
+        readings_clock=led_readings.readings_clock(course, [*map(mean, stretches)]) if stretches else None,
     )
 
 
@@ -159,13 +163,13 @@ def at_point(inputs: Inputs, tests: LedTests, point: OperatingPoint) -> tuple[li
         faster = beyond_test(
             inputs, edge.case_c, edge.current_ma, case_c, None if tests.current_ma is None else current_ma
         )
-        alpha, unit_sd, fit_sd, *rest = _interpolated(tests, edge)
+        alpha, unit_sd, fit_sd, *rest = _interpolated(inputs, tests, edge)
         # An LED that did not fade in its test still does beyond it.
         added_per_h = np.maximum(alpha, constants["led.alpha_floor_per_h"]) * (faster - 1)
         return [alpha + added_per_h, unit_sd * faster, fit_sd * faster, *rest]
 
     blend = blend_at(case_c, current_ma)
-    found = _interpolated(tests, blend)
+    found = _interpolated(inputs, tests, blend)
     if not blend.tested.all():
         # Hot tests often stop at lower currents, so there are two ways out of the tested range: from the hottest
         # test, and from the hottest one that reached this current. The worse stands.
@@ -187,15 +191,21 @@ def beyond_test(inputs: Inputs, edge_c: Array, edge_ma: Array, case_c: Array, cu
     return faster * (current_ma / edge_ma) ** constants["led.beyond_test_current_exponent"]
 
 
-def _interpolated(tests: LedTests, blend: interpolation.Blend) -> list[Array]:
-    """α, its spread between units and its uncertainty, ln B, the test's length, its cap, and the weight of bounds."""
-    b = (blend.geometric if tests.method == "tm21-2011" else blend.linear)(tests.B)
+def _interpolated(inputs: Inputs, tests: LedTests, blend: interpolation.Blend) -> list[Array]:
+    """α, its spread between units and its uncertainty, ln B, the test's length, its cap, the weight of bounds, and
+    where a test reached L90, the stretches of `led_readings`."""
+    alpha_per_h = blend.arrhenius(tests.alpha_per_h)
+    log_b = np.log((blend.geometric if tests.method == "tm21-2011" else blend.linear)(tests.B))
+    stretches = []
+    if tests.reached_h.any():
+        stretches = led_readings.stretches(tests, blend, alpha_per_h, log_b, inputs.bound("led.settle_h"))
     return [
-        blend.arrhenius(tests.alpha_per_h),
+        alpha_per_h,
         blend.linear(tests.unit_sd_per_h),
         blend.linear(tests.fit_sd_per_h),
-        np.log(b),
+        log_b,
         blend.linear(tests.test_h),
         np.where(blend.used, tests.cap_h, np.inf).min(axis=-1),
         blend.linear(tests.is_bound),
+        *stretches,
     ]

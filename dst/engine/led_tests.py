@@ -10,6 +10,9 @@ import numpy as np
 from dst import catalog
 from dst.arrays import Array
 from dst.design import Led, MeasuredLed, Quoted
+from dst.design.measured import REACHED_LEVELS_PCT
+
+_NOT_REACHED = (0.0,) * len(REACHED_LEVELS_PCT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,8 @@ class LedTests:
     fit_sd_per_h: Array
     means_only: bool  #: the spread between units is not known for every condition
     is_bound: Array  #: 1 where the LED is only known to be at least this good
+    reached_h: Array  #: a column for each of `REACHED_LEVELS_PCT`; 0 where the readings did not get there
+    window_h: Array
 
 
 def led_tests(led: Led) -> LedTests | None:
@@ -57,6 +62,8 @@ def _measured(led: MeasuredLed) -> LedTests:
         fit_sd_per_h=each("fit_sd_per_h"),
         means_only=any(condition.unit_sd_per_h is None for condition in led.conditions),
         is_bound=np.zeros(len(led.conditions)),
+        reached_h=np.array([(*c.reached_h, *_NOT_REACHED[len(c.reached_h) :]) for c in led.conditions]),
+        window_h=each("window_h"),
     )
 
 
@@ -82,6 +89,8 @@ def _quoted(quotes: Sequence[Quoted]) -> LedTests:
         fit_sd_per_h=np.zeros(len(groups)),
         means_only=True,
         is_bound=np.array([all(quote.more_than for quote in group) for group in groups.values()], dtype=float),
+        reached_h=np.array([_NOT_REACHED] * len(groups)),
+        window_h=np.zeros(len(groups)),
     )
 
 

@@ -66,12 +66,14 @@ class Luminaire:
         spreads = None
         if design.limits.count_color:
             spreads = inputs.constants["color.life_spread"], inputs.constants["color.size_spread"]
+        led = led_aging(inputs, duty, running)
         model = cls(
             inputs=inputs,
             duty=duty,
             point=point,
             running=running,
-            led=led_aging(inputs, duty, running),
+            led=led,
+            led_clock=led.readings_clock or _as_they_pass,
             color=led_color(inputs, duty, running),
             optics=optics_aging(inputs, duty, running),
             driver=driver_aging(inputs, duty, running),
@@ -85,13 +87,14 @@ class Luminaire:
     def _at_constant_light(self) -> "Luminaire":
         flux_lm = operating_point_at(self.inputs, self.duty.levels_ma, site_ambient_c(self.inputs)).flux_lm
         led_pace = self.led.pace(self.derating_z)
-        control = constant_light(flux_lm, self.decay, led_pace, self.optics, self.inputs.is_drawn)
+        control = constant_light(flux_lm, self.led_loss, led_pace, self.optics, self.inputs.is_drawn)
+        by_drive = control.clock(led_pace)
         clocks = {cause: control.clock(pace) for cause, pace in self.driver.paces.items()}
         evidence_h = {cause: clocks[cause].when(hours) for cause, hours in self.driver.evidence_h.items()}
         return replace(
             self,
             control=control,
-            led_clock=control.clock(led_pace),
+            led_clock=lambda hours: self.led_clock(by_drive(hours)),
             color_clock=control.clock(self.color.pace),
             optics=self.optics.on(control.clock(self.optics.pace)),
             driver=replace(self.driver, clocks=clocks, evidence_h=evidence_h),
@@ -129,10 +132,14 @@ class Luminaire:
         """The LED's decay rate after derating and the floor."""
         return self.led.rates_per_h(self.derating_z)[:, :1]
 
+    def led_loss(self, hours: Array, z: Values = 0.0) -> Array:
+        """-ln(flux kept) of the LED that is `z` standard deviations worse than the derated mean."""
+        return self.decay.loss(self.led_clock(hours), z)
+
     def flux_factors(self, hours: Array) -> tuple[Array, Array, Array]:
         """The shares of flux that the LED, the lens and the reflector each keep, at an unchanged current."""
         lens = self.optics.lens_loss(hours)
-        led = self.decay.loss(self.led_clock(hours))
+        led = self.led_loss(hours)
         reflector = np.maximum(self.optics.loss(hours) - lens, 0.0)
         led_kept, lens_kept, reflector_kept = (np.exp(-np.minimum(loss, _MOST_LOSS)) for loss in (led, lens, reflector))
         return led_kept, lens_kept, reflector_kept
@@ -149,7 +156,7 @@ class Luminaire:
     def lumen_life_h(self, level: Values, z: Values = 0.0) -> Array:
         """When the luminaire whose LED is `z` standard deviations worse than the derated mean falls to `level`."""
         allowed = self._allowed_loss(level)
-        return self.first_crossing(lambda t: self.decay.loss(self.led_clock(t), z) + self.optics.loss(t) - allowed)
+        return self.first_crossing(lambda t: self.led_loss(t, z) + self.optics.loss(t) - allowed)
 
     def lxby_h(self, level: Values, failed: Values) -> Array:
         """When the fraction `failed` of luminaires is below the fraction `level` of its flux."""

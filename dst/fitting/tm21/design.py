@@ -9,6 +9,7 @@ import numpy as np
 from dst import catalog
 from dst.design import Design, MeasuredColor, MeasuredLed
 from dst.design.currents import scaled_currents
+from dst.design.measured import REACHED_LEVELS_PCT
 from dst.design.validation import validate
 from dst.fitting.tm21.condition import ConditionResult
 from dst.fitting.tm21.life import Curve
@@ -104,6 +105,7 @@ def design_changes(
 
 def _fitted(curve: Curve, sets: Sequence[ConditionResult]) -> dict[str, Any]:
     unit_sds, fit_sds = zip(*map(_spreads, sets), strict=True)
+    lives = (curve.life(level_pct) for level_pct in REACHED_LEVELS_PCT)
     return {
         "case_c": curve.case_c,
         "current_ma": curve.current_ma,
@@ -114,6 +116,8 @@ def _fitted(curve: Curve, sets: Sequence[ConditionResult]) -> dict[str, Any]:
         "units": curve.units or None,
         "unit_sd_per_h": None if None in unit_sds else max(unit_sds),
         "fit_sd_per_h": max(fit_sds),
+        "reached_h": [max(life.calculated_h or 0.0, 1.0) for life in lives if life.reached],
+        "window_h": max(result.window_h[0] for result in sets),
     }
 
 
