@@ -13,9 +13,9 @@ from dst.ui.fields import IN_USE
 
 
 def all_figures(result: Projection) -> None:
+    kit.show(design_words.life_table(result))
     lives, aged = st.columns(2, gap="large")
     with lives:
-        kit.show(design_words.life_table(result))
         level, failed = st.columns(2)
         lumen_pct = level.number_input(
             "Any LxBy: lumen maintenance x (%)", 1.0, 99.0, 85.0, 5.0, "%g", "design-x", persist_state="session"
@@ -24,12 +24,12 @@ def all_figures(result: Projection) -> None:
             "Share below it y (%)", 0.1, 99.9, 20.0, 5.0, "%g", "design-y", persist_state="session"
         )
         life = f"L{lumen_pct:g}B{failed_pct:g}"
-        kit.show(f"{life}: {design_words.estimate_text(result.estimate(life))}")
+        kit.show(f"{life}: {design_words.estimate_text(result.estimate(life))}", design_words.cause_table(result))
     with aged:
         at_h = st.number_input(
             "Age (h)", 0.0, HORIZON_H, DEFAULT_AT_H, 5000.0, "%.0f", "design-age", persist_state="session"
         )
-        kit.show(design_words.age_table(result, at_h), design_words.cause_table(result))
+        kit.show(design_words.age_table(result, at_h))
 
 
 def light_and_color(result: Projection) -> None:
@@ -50,7 +50,7 @@ def population(result: Projection) -> None:
 
 def constant_light(result: Projection) -> None:
     sentence, *figures = operation_charts.constant_light_blocks(result)
-    kit.show(sentence, f"The headroom lasts {design_words.estimate_text(result.estimate('constant_light'))}.")
+    kit.show(sentence)
     for column, figure in zip(st.columns(len(figures), gap="large"), figures, strict=True):
         with column:
             kit.show(figure)
@@ -59,6 +59,10 @@ def constant_light(result: Projection) -> None:
 def notes(result: Projection) -> None:
     readings = [f"{title}: {caption}" for title, caption in design_charts.MAIN_CAPTIONS.items()]
     others = [warning for warning in result.warnings if warning not in result.alerts]
+    kit.show(design_words.claim_sentence(result))
+    with st.container(horizontal=True):
+        kit.link("solve", "How hard or how hot can it run?")
+        kit.link("warranty", "What would a warranty cost?")
     kit.show(Bullets("Limits of the evidence", others), Bullets("Reading the charts", readings))
 
 
@@ -68,7 +72,7 @@ def report(result: Projection) -> None:
 
 
 def views(result: Projection) -> None:
-    drawn = {"Notes": notes, "All figures": all_figures}
+    drawn = {"Claim and notes": notes, "All figures": all_figures}
     if "constant_light" in result.life_h:
         drawn["Constant light"] = constant_light
     drawn |= {
@@ -103,7 +107,7 @@ def results() -> None:
 
 
 with st.sidebar:
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall", key="design-actions"):
         st.button("New design", on_click=design_status.begin_new)
         opening = st.popover("Open", key="design-open", on_change="rerun")
         saving = st.popover("Save or share", key="design-save", on_change="rerun")
@@ -114,6 +118,6 @@ with st.sidebar:
     if saving.open:
         with saving:
             sharing.save_menu(state.design())
-    design_status.example_mark()
+    design_status.what_to_type()
     parts.sections(IN_USE)
 results()

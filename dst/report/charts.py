@@ -105,7 +105,7 @@ def series_color(
     scale = alt.Scale(domain=list(names), range=[colors[index % len(colors)] for index in range(len(names))])
     if columns is None:
         columns = _legend_columns(names)
-    legend = alt.Legend(title=None, orient="bottom", labelLimit=260, columns=columns, offset=6, symbolOpacity=1)
+    legend = alt.Legend(title=None, orient="bottom", labelLimit=260, columns=columns, offset=6)
     return alt.Color(f"{field}:N", scale=scale, legend=legend)
 
 

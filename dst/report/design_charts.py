@@ -69,7 +69,7 @@ def _lumen_frame(lumen_pcts: Sequence[float]) -> _Frame:
 
 def _color_frame(shifts: Sequence[float], noun: str = "limit") -> _Frame:
     limits = tuple((f"{shift:g} {noun}", shift) for shift in shifts)
-    return _Frame("Color shift Δu′v′", ".4~f", (0.0, max(0.012, round(1.5 * max(shifts), 3))), limits)
+    return _Frame("Color shift Δu′v′", ".4~f", (0.0, max(0.015, round(1.5 * max(shifts), 3))), limits)
 
 
 _SURVIVAL_FRAME = _Frame("Luminaires surviving", ".0%", (0.0, 1.0), (("half", 0.5),))
@@ -77,7 +77,7 @@ _SURVIVAL_FRAME = _Frame("Luminaires surviving", ".0%", (0.0, 1.0), (("half", 0.
 
 @charts.template
 def _lines(names: tuple[str, ...], colors: tuple[str, ...], frame: _Frame, behind: tuple[str, ...] = ()) -> Any:
-    """`behind` names the further data to draw under the lines: a "band", and the faint lines of a "start"."""
+    """`behind` names the further data to draw under the lines: a "band", and the lines of a "start", which the page fades."""
     import altair as alt
 
     axis = alt.Axis(format=frame.format, tickCount=5, labelPadding=4, titlePadding=6)
@@ -94,7 +94,7 @@ def _lines(names: tuple[str, ...], colors: tuple[str, ...], frame: _Frame, behin
         "band": charts.named("band")
         .mark_area(color=BLUE, opacity=0.16, clip=True, aria=False)
         .encode(x, y, y2="high:Q"),
-        "start": charts.named("start").mark_line(clip=True, strokeWidth=1.5, opacity=0.3, aria=False).encode(*style),
+        "start": charts.named("start").mark_line(clip=True, strokeWidth=2.2, aria=False).encode(*style),
     }
     layers = alt.layer(
         charts.beyond_evidence(charts.named("evidence")),
@@ -151,7 +151,7 @@ def main_charts(projection: Projection, hours: Array, behind: tuple[str, ...] = 
     limits, band = projection.design.limits, projection.band(hours)
     frames = {
         "lumen": _lumen_frame([limits.lumen_pct]),
-        "color": _color_frame([limits.color_shift], "limit" if limits.count_color else "(ends no life)"),
+        "color": _color_frame([limits.color_shift], "limit" if limits.count_color else "(not counted)"),
         "survival": _SURVIVAL_FRAME,
     }
     drawn, lives = {}, chart_lives(projection.design)

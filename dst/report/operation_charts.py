@@ -11,19 +11,21 @@ from dst.report import charts
 from dst.report.blocks import Block, Figure
 from dst.report.charts import BLUE, ORANGE
 from dst.report.design_charts import HEIGHT, chart_hours
+from dst.report.design_words import estimate_text
 
 
 @charts.template
 def _profile_template(with_air: bool) -> Any:
     import altair as alt
 
-    x = alt.X("from_pct:Q", title="Share of the operating hours (%)", scale=alt.Scale(domain=[0, 100], nice=False))
+    tight: dict[str, Any] = {"tickCount": 3, "labelPadding": 2, "titlePadding": 2}
+    x = alt.X("from_pct:Q", title="Share of the hours (%)", scale=alt.Scale(domain=[0, 100]), axis=alt.Axis(**tight))
     steps = charts.named("steps").encode(x, x2="to_pct:Q")
-    level = alt.Y("level_pct:Q", title="Level (%)", scale=alt.Scale(domain=[0, 100]), axis=alt.Axis(tickCount=3))
+    level = alt.Y("level_pct:Q", title="Level (%)", scale=alt.Scale(domain=[0, 100]), axis=alt.Axis(**tight))
     bars = steps.mark_rect(color=BLUE, opacity=0.55).encode(level, y2=alt.datum(0))
     if not with_air:
         return bars.properties(height=150)
-    air = alt.Y("ambient_c:Q", title="Air (°C)", axis=alt.Axis(titleColor=ORANGE, tickCount=3, grid=False))
+    air = alt.Y("ambient_c:Q", title="Air (°C)", axis=alt.Axis(titleColor=ORANGE, grid=False, **tight))
     lines = steps.mark_rule(color=ORANGE, strokeWidth=3).encode(air)
     return alt.layer(bars, lines).resolve_scale(y="independent").properties(height=150)
 
@@ -86,7 +88,7 @@ def constant_light_blocks(projection: Projection) -> list[Block]:
     if headroom.hours == 0:
         return ["The driver has no headroom: its highest current is not above the drive current.", *figures]
     highest_ma = design.get("control.constant_light_max_ma") * design.strings
-    when = f"after {wording.hours(headroom.hours)}, and then the light falls" if headroom.hours else "at no age modeled"
+    when = f"after {estimate_text(headroom)}, and then the light falls" if headroom.hours else "at no age modeled"
     sentence = (
         f"The current starts at {design.package_ma:,.4g} mA and reaches its limit of {highest_ma:,.4g} mA {when}. "
         f"The mean power rises from {wording.amount(power_w[0], 'W', 3)} to {wording.amount(power_w[-1], 'W', 3)} "

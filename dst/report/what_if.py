@@ -4,6 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from dst import wording
 from dst.arrays import Array
 from dst.decisions.what_if import Outcomes, Slider, chart_lives, stretches
@@ -57,7 +60,7 @@ def key_lives(design: Design, target: Target) -> list[str]:
 def _name_and_meaning(design: Design, key: str) -> tuple[str, str]:
     if key.startswith("CS"):
         meaning = f"The color of the median luminaire has shifted by {float(key[2:]) / 1000:g} in Δu′v′."
-        return f"Color, {key}" if design.limits.count_color else f"Color, {key} (no limit)", meaning
+        return f"Color, {key}" if design.limits.count_color else f"Color, {key} (not counted)", meaning
     if key.startswith("L"):
         level, _, share = key[1:].partition("B")
         return key, f"{share or 50} % of the luminaires are below {level} % of their initial lumens."
@@ -137,8 +140,8 @@ def key_figures(results: Outcomes, start: Outcomes, lives: Sequence[str], with_o
     return figures
 
 
-def _misses(results: Outcomes, target: Target) -> Array:
-    return results.impossible | (results.life_h[target.life] * _SLACK < target.hours)
+def _misses(results: Outcomes, target: Target) -> NDArray[np.bool_]:
+    return results.life_h[target.life] * _SLACK < target.hours
 
 
 def verdicts(results: Outcomes, target: Target) -> list[str]:
@@ -161,18 +164,20 @@ def verdicts(results: Outcomes, target: Target) -> list[str]:
 
 
 def lost_stretches(slider: Slider, results: Outcomes, target: Target) -> list[tuple[float, float]]:
-    """The parts of the slider's track on which the target is missed, or the design is impossible."""
-    return stretches(slider, _misses(results, target))
+    """The parts of the slider's track on which a possible design misses the target."""
+    return stretches(slider, _misses(results, target) & ~results.impossible)
 
 
 def track_note(slider: Slider, results: Outcomes, target: Target, unit: str) -> str:
     """The marks on the track, in words."""
-    met = stretches(slider, ~_misses(results, target))
+    met = stretches(slider, ~_misses(results, target) & ~results.impossible)
     if not met:
-        return "Target missed all along"
+        return "Impossible all along" if results.impossible.all() else "Target missed all along"
     if len(met) > 1:
         return "Target missed where hatched"
-    low, high = met[0]
+    (low, high), lost = met[0], lost_stretches(slider, results, target)
+    if lost and lost[0][0] < low:
+        return f"Target met from {low:,g} to {high:,g} {unit}"
     if high == slider.high:
-        return "Target met all along" if low == slider.low else f"Target met from {low:,g} {unit}"
-    return f"Target met {'up' if low == slider.low else f'from {low:,g}'} to {high:,g} {unit}"
+        return "Target met all along"
+    return f"Target met up to {high:,g} {unit}" if lost else f"Target met; impossible past {high:,g} {unit}"

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dst import wording
+from dst.design import Design
 from dst.projection import Projection
 from dst.report import design_words
 from dst.report.design_inputs import differences
@@ -19,15 +20,10 @@ def begin_new() -> None:
     parts.open_only(IN_USE, "sheet")
 
 
-def example_mark() -> None:
-    """In the sidebar: what in the design is not yet the user's own."""
-    design = state.design()
-    if to_type := new_design.still_to_type(design):
-        st.info(f"Type your own figures under {wording.listing([f'**{section}**' for section in to_type])}.")
-    if design.example:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.badge("Example values", color="orange", help="Results and reports say so, until you clear this mark.")
-            st.button("They are now mine", on_click=IN_USE.change, args=({"example": False},), type="tertiary")
+def what_to_type() -> None:
+    """In the sidebar: the sections of a new design that are not yet the user's own."""
+    if to_type := new_design.still_to_type(state.design()):
+        st.markdown(f":small[:blue[Still to type: {wording.listing([f'**{section}**' for section in to_type])}.]]")
 
 
 def last_change() -> None:
@@ -46,23 +42,32 @@ def last_change() -> None:
         st.rerun()
 
 
+def _example_mark(design: Design) -> None:
+    if data := examples.in_design(design):
+        st.badge("Example data", color="orange", help=kit.escape(examples.notice(", ".join(data))))
+    if design.example:
+        st.badge("Example values", color="orange", help="Results and reports say so, until you clear this mark.")
+        if st.button("They are mine now", on_click=IN_USE.change, args=({"example": False},)):
+            st.rerun()  # the sidebar lies outside the fragment
+
+
+def _next_measurement(result: Projection) -> None:
+    measurement = None if result.impossible else result.next_measurement
+    if measurement is None:
+        return
+    label = design_words.next_step(result)
+    if measurement.page != navigation.FIRST:
+        kit.link(measurement.page, label)
+        return
+    section = (IN_USE, _SECTIONS[measurement.subject])
+    if st.button(label, type="tertiary", icon=":material/arrow_back:", on_click=parts.open_only, args=section):
+        st.rerun()
+
+
 def footing(result: Projection) -> None:
     """What the answer rests on, and the way to the one measurement that would narrow it most."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="design-footing"):
-        st.caption(kit.escape(design_words.footing(result)), width="content")
-        if data := examples.in_design(result.design):
-            st.badge("Example data", color="orange", help=kit.escape(examples.notice(", ".join(data))))
-        measurement = None if result.impossible else result.next_measurement
-        if measurement is None:
-            return
-        label = design_words.next_step(result)
-        if measurement.page != navigation.FIRST:
-            kit.link(measurement.page, label)
-        elif st.button(
-            kit.escape(label),
-            type="tertiary",
-            icon=":material/arrow_back:",
-            on_click=parts.open_only,
-            args=(IN_USE, _SECTIONS[measurement.subject]),
-        ):
-            st.rerun()  # the sidebar lies outside the fragment
+    with st.container(gap=None, key="design-footing"):
+        st.caption(kit.escape(design_words.footing(result)))
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            _next_measurement(result)
+            _example_mark(result.design)

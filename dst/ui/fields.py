@@ -107,7 +107,8 @@ class Form:
         refused = st.session_state.get(f"{key}-refused")
         if refused is None or refused["over"] != shown:
             refused = None
-        st.session_state[key] = refused["text"] if refused else shown
+        if st.session_state.get(key) != (in_box := refused["text"] if refused else shown):
+            st.session_state[key] = in_box
 
         def apply() -> None:
             text = st.session_state[key]

@@ -33,7 +33,7 @@ def test_figures_and_charts_follow_a_drag_and_equal_the_library(app):
     hours = np.linspace(0, end_h, 51)
     expected = [
         ((0.6, 1), [hot.derated(z, hours).lumen_maintenance for z in (0, 1, 2)]),
-        ((0, 0.012), [hot.at(hours).counted_shift, hot.at(hours).color_shift]),
+        ((0, 0.015), [hot.at(hours).counted_shift, hot.at(hours).color_shift]),
         ((0, 1), [getattr(hot.at(hours), f"{cause}survival") for cause in ("", "lumen_", "color_", "driver_")]),
     ]
     for chart, (domain, lines) in enumerate(expected):

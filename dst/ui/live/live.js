@@ -3,7 +3,7 @@
 
 const NO_ROWS = [];
 // Fixed margins, so that no data can move the axes.
-const MARGINS = {autosize: {type: "none", contains: "padding"}, padding: {left: 56, top: 32, right: 8, bottom: 70}};
+const MARGINS = {autosize: {type: "none", contains: "padding"}, padding: {left: 56, top: 24, right: 8, bottom: 70}};
 const OPTIONS = {renderer: "svg", actions: false, logLevel: 1};
 
 export default function render({data, parentElement, setTriggerValue}) {
@@ -177,14 +177,15 @@ class Slider {
         Object.assign(this.element.querySelector("label"), {textContent: label, title: slider.help});
         Object.assign(this.element.querySelector("button"), {textContent: slider.way_back, hidden: !slider.way_back});
         write(this.element.querySelector("small"), slider.note);
-        this.element.querySelector(".dst-lost").replaceChildren(...slider.lost.map(([from, to]) => {
-            const stretch = document.createElement("span");
+        const marks = kind => slider[kind].map(([from, to]) => {
+            const stretch = Object.assign(document.createElement("span"), {className: `dst-${kind}`});
             stretch.style.left = `${100 * (from - low) / (high - low)}%`;
             stretch.style.right = `${100 * (high - to) / (high - low)}%`;
             stretch.classList.toggle("dst-from", from > low);
             stretch.classList.toggle("dst-to", to < high);
             return stretch;
-        }));
+        });
+        this.element.querySelector(".dst-marks").replaceChildren(...marks("lost"), ...marks("impossible"));
     }
 
     frameAt(value) {
@@ -214,6 +215,7 @@ class Chart {
     load(chart, hours, vega) {
         Object.assign(this, {chart, hours});
         this.element.setAttribute("aria-label", chart.description);
+        write(this.element.previousElementSibling, chart.title);
         const spec = {...chart.spec, config: themed(this.element)}, identity = JSON.stringify(spec);
         if (identity === this.identity) return;
         this.identity = identity;
@@ -271,7 +273,6 @@ function themed(element) {
     const text = {labelColor: color, titleColor: color, labelFontSize: 11.5, titleFontSize: 12, titleFontWeight: 400};
     return {
         font, background: "transparent", view: {stroke: null}, legend: text,
-        title: {color, fontSize: 14.5, fontWeight: 600, anchor: "start", frame: "group", offset: 15, dx: -54},
         axis: {...text, domain: false, ticks: false, gridColor: "#808495", gridOpacity: 0.22},
     };
 }

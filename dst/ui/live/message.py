@@ -82,6 +82,7 @@ def _along(design: Design, slider: Slider, view: _View) -> dict[str, Any]:
     return {
         "frames": _frames(results, view, junction_follows=design.led.junction_c is None),
         "lost": words.lost_stretches(slider, results, view.target),
+        "impossible": what_if.stretches(slider, results.impossible),
         "note": words.track_note(slider, results, view.target, _LABELS[slider.name][1]),
     }
 
@@ -119,9 +120,10 @@ def _charts(now: Projection, view: _View) -> list[dict[str, Any]]:
         start = charts.long_form(view.hours, dict(zip(series, (row[0] for row in started[name].values()), strict=True)))
         fixed = {"start": start, "band": chart["datasets"]["band"], "limit": chart["datasets"]["limit"]}
         rows = charts.as_spec({"datasets": fixed})["datasets"]
-        spec = chart | {"title": title, "height": CHART_HEIGHT, "datasets": {"limit": rows["limit"]}}
+        spec = chart | {"height": CHART_HEIGHT, "datasets": {"limit": rows["limit"]}}
         described.append(
             {
+                "title": title,
                 "spec": spec,
                 "description": f"{title}. {caption}",
                 "series": series,

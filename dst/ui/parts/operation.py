@@ -82,7 +82,7 @@ def _table(form: Form) -> None:
             reason = relabeled(error, {f".{name}": label for name, label in _COLUMNS.items()})
             st.session_state[f"{key}-refused"] = reason.replace("profile[", "Row ").replace("]", ": ")
 
-    columns = {name: st.column_config.NumberColumn(label, width=58, format="%.4g") for name, label in _COLUMNS.items()}
+    columns = {name: st.column_config.NumberColumn(label, width=95, format="%.4g") for name, label in _COLUMNS.items()}
     st.data_editor(
         pd.DataFrame(rows, columns=list(_COLUMNS), dtype=float),
         key=key,
@@ -155,7 +155,10 @@ def section(form: Form) -> None:
     if design.profile:
         figure = profile_figure(design)
         kit.chart(figure.chart, description=figure.caption)
-    _table(form)
+    steps = st.popover("Edit the steps", icon=":material/table:", key=form.key("steps"), on_change="rerun")
+    if steps.open:
+        with steps, st.container(width=430):
+            _table(form)
     form.number("Hours a year", "site.hours_per_year", 365, "4,380 is 12 h a day; 8,760 is around the clock.")
     form.number("Humidity of the air (%)", "site.humidity_pct", 5)
     _weather(form)
