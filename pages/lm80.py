@@ -5,10 +5,10 @@ from typing import Any
 import streamlit as st
 
 from dst.measurements.lm80 import Condition, DataSet
-from dst.readers.lm80 import SCALES, Corrections, Fix
+from dst.readers.lm80 import Fix
 from dst.report import lm80_reading
 from dst.report.blocks import Bullets
-from dst.ui import kit, lm80_input
+from dst.ui import kit, lm80_input, roles
 
 _FIELDS = {
     "case_c": ("case (°C)", "The temperature at the LED's measuring point during the test: Ts or Tc."),
@@ -20,6 +20,8 @@ _FIELDS = {
 
 def _boxes(condition: Condition, before: Fix, key: str, number: int) -> dict[str, Any]:
     """A row of boxes for one condition. Only what differs from the file counts as a correction."""
+    if condition.name:
+        st.caption(kit.escape(f"Condition {number} is of {condition.name}."))
     *boxes, last = st.columns(5, vertical_alignment="bottom")
     changes = {}
     for box, (name, (label, meaning)) in zip(boxes, _FIELDS.items(), strict=True):
@@ -39,22 +41,15 @@ def _boxes(condition: Condition, before: Fix, key: str, number: int) -> dict[str
     return changes | {"leave_out": last.checkbox(f"Leave out condition {number}", before.leave_out, key=f"{key}_out")}
 
 
-def _corrections(report: lm80_input.Report, key: str) -> None:
-    conditions, before = report.as_read.conditions, report.corrections
+def _corrections(key: str) -> None:
+    conditions, before = lm80_input.as_read().conditions, lm80_input.corrections().conditions
+    key = f"{key}_{hash(tuple(condition.label for condition in conditions))}"
     with st.form(f"{key}_form", border=False):
-        rows = [_boxes(c, before.conditions.get(at, Fix()), f"{key}_{at}", at + 1) for at, c in enumerate(conditions)]
-        scales = {"auto": "whatever the readings suggest", **SCALES}
-        scale = st.selectbox(
-            "Flux is given as",
-            list(scales),
-            index=list(scales).index(before.scale or "auto"),
-            format_func=scales.__getitem__,
-            key=f"{key}_scale",
-        )
+        rows = [_boxes(each, before.get(at, Fix()), f"{key}_{at}", at + 1) for at, each in enumerate(conditions)]
+        scale = lm80_input.scale_list(f"{key}_scale")
         if st.form_submit_button("Apply", type="primary"):
             with kit.guarded():
-                fixes = {at: Fix(**row) for at, row in enumerate(rows)}
-                report.correct(Corrections(conditions=fixes, scale=scale if scale in SCALES else None))
+                lm80_input.correct({at: Fix(**row) for at, row in enumerate(rows)}, scale)
                 st.rerun()
 
 
@@ -67,31 +62,36 @@ def _readings(data: DataSet, key: str) -> None:
     st.dataframe(lm80_reading.readings_table(condition, series), hide_index=True)
 
 
-kit.title(
-    "Your LM-80 report",
-    "An LM-80 report lists an LED's light and color over thousands of hours, at set temperatures and currents. "
-    "Bring it as it comes; the TM-21, forecast and color pages then use it.",
-)
-loaded = lm80_input.data_input()
-report, data, key = loaded.value, loaded.value.data, f"lm80_{loaded.serial}"
+def _as_understood(data: DataSet) -> None:
+    loaded = lm80_input.loaded()
+    key = f"lm80_{loaded.serial}"
+    kit.show(lm80_reading.answer(data))
+    roles.questions(data.layouts)
+    in_hand = bool(roles.choices(lm80_input.KEY, loaded)) or any(layout.questions for layout in data.layouts)
+    if in_hand:
+        roles.editor(lm80_input.KEY, loaded, data.layouts)
+    kit.side_by_side(*lm80_reading.means_figures(data))
+    kit.warnings(roles.other_warnings(data.warnings, data.layouts))
+    kit.show(lm80_reading.conditions_table(data))
+    with st.container(horizontal=True):
+        if any(condition.flux is not None for condition in data.conditions):
+            kit.link("tm21", "Run TM-21 on this data")
+            kit.link("forecast", "Forecast its lumen maintenance")
+        if any(condition.duv is not None for condition in data.conditions):
+            kit.link("color", "Project its color shift")
+    with st.expander("Correct it, or fill in what the file lacks", key=f"{key}_correct"):
+        _corrections(key)
+    if not in_hand:
+        roles.editor(lm80_input.KEY, loaded, data.layouts)
+    with st.expander(f"How it was read, and what was skipped ({len(data.skipped)})", key="lm80_account"):
+        kit.show(Bullets("How it was read", data.notes), Bullets("Skipped", data.skipped))
+    with st.expander("Every reading", key="lm80_readings"):
+        _readings(data, key)
 
-st.caption(kit.escape(f"{'Example in use' if loaded.example else 'In use'}: {loaded.name}"))
-kit.show(lm80_reading.answer(data), lm80_reading.conditions_table(data))
-kit.warnings(data.warnings)
-with st.expander("Correct it, or fill in what the file lacks", key=f"{key}_correct"):
-    _corrections(report, key)
-with st.container(horizontal=True):
-    if any(condition.flux is not None for condition in data.conditions):
-        kit.link("tm21", "Run TM-21 on this data")
-        kit.link("forecast", "Forecast its flux")
-    if any(condition.duv is not None for condition in data.conditions):
-        kit.link("color", "Project its color shift")
 
-figures = lm80_reading.means_figures(data)
-for column, figure in zip(st.columns(len(figures)), figures, strict=True):
-    with column:
-        kit.show(figure)
-with st.expander(f"How it was read, and what was skipped ({len(data.skipped)})", key="lm80_account"):
-    kit.show(Bullets("How it was read", data.notes), Bullets("Skipped", data.skipped))
-with st.expander("Every reading", key="lm80_readings"):
-    _readings(data, key)
+kit.title("Your LM-80 report", "Bring it as it comes, and check how it was read. The other views then use it.")
+in_use = lm80_input.data_input()
+if not in_use.example:
+    st.caption(kit.escape(f"In use: {in_use.name}"))
+if not lm80_input.rescue():
+    _as_understood(lm80_input.all_data())

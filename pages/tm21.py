@@ -1,5 +1,7 @@
 """The TM-21 page: the life that an LM-80 report lets you quote, at the LED's own temperature and current."""
 
+import zlib
+
 import streamlit as st
 
 from dst import catalog
@@ -12,14 +14,15 @@ from dst.fitting.tm21 import (
     Tm21Run,
     in_situ,
     run_tm21,
-    to_design_led,
     unit_spread,
 )
+from dst.fitting.tm21.cautions import cautions
+from dst.measurements.lm80 import DataSet
 from dst.models.timeline import HORIZON_H
+from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA
 from dst.report import tm21
-from dst.report.blocks import Bullets
 from dst.report.data_documents import tm21_report
-from dst.ui import downloads, kit, led_choice, lm80_input
+from dst.ui import downloads, kit, led_choice, lm80_input, roles
 
 STANDARDS: dict[Method, str] = {
     "tm21-2021": "LEDs: TM-21, 2021",
@@ -31,21 +34,25 @@ FIELD_PX = 200
 
 def tested_key(run: Tm21Run) -> str:
     """Changes with the tested conditions, so that the widgets which depend on them start afresh."""
-    return str(hash(tuple(result.label for result in run.conditions)))
+    labels = [str(lm80_input.loaded().serial), *(result.label for result in run.conditions)]
+    return f"{zlib.crc32(';'.join(labels).encode()):x}"  # the same after a restart, so that the project keeps them
 
 
-def operating_point(run: Tm21Run) -> tuple[float | None, float | None]:
-    """The in-situ temperature and current, starting inside the tested range. None where the data states none."""
+def operating_point(run: Tm21Run, data: DataSet) -> tuple[float | None, float | None]:
+    """The in-situ temperature and current, starting at the file's own or else inside the tested range.
+
+    None where the data states none.
+    """
     placed = sorted((r.case_c, r.current_ma or 0.0) for r in run.conditions if r.case_c is not None)
     currents = [result.current_ma for result in run.conditions if result.current_ma]
     case_c = current_ma = None
     if placed:
         coolest_c, hottest_c = placed[0][0], placed[-1][0]
+        middle_c = min(max(5 * round((coolest_c + hottest_c) / 10), coolest_c), hottest_c)
         case_c = st.number_input(
             "Temperature in use (°C)" if run.method == "tm28" else "Case temperature in use (°C)",
-            -40.0,
-            200.0,
-            float(min(max(5 * round((coolest_c + hottest_c) / 10), coolest_c), hottest_c)),
+            *CASE_RANGE_C,
+            float(middle_c if data.in_situ_c is None else data.in_situ_c),
             5.0,
             "%g",
             f"tm21-case-{tested_key(run)}",
@@ -56,9 +63,8 @@ def operating_point(run: Tm21Run) -> tuple[float | None, float | None]:
     if currents:
         current_ma = st.number_input(
             "Drive current in use (mA)",
-            0.1,
-            10_000.0,
-            float(placed[-1][1] if placed and placed[-1][1] else max(currents)),
+            *CURRENT_RANGE_MA,
+            float(data.in_situ_ma or (placed[-1][1] if placed and placed[-1][1] else max(currents))),
             10.0,
             "%g",
             f"tm21-current-{tested_key(run)}",
@@ -83,15 +89,16 @@ def chosen_condition(run: Tm21Run) -> ConditionResult:
     return run.conditions[index]
 
 
-def overview(run: Tm21Run, point: InSitu | None, lumen_pct: float) -> None:
+def charts(run: Tm21Run, point: InSitu | None, lumen_pct: float) -> None:
     shown = point if point and len(point.sets) > 1 else point.sets[0] if point else run.conditions[0]
-    figures = [tm21.projection_figure(shown, lumen_pct), tm21.rate_figure(run, point)]
-    for column, figure in zip(st.columns(2), figures, strict=True):
-        with column:
-            kit.show(figure or tm21.projection_figure(shown, lumen_pct, test_only=True))
+    beside = tm21.rate_figure(run, point) or tm21.projection_figure(shown, lumen_pct, test_only=True)
+    kit.side_by_side(tm21.projection_figure(shown, lumen_pct), beside)
+
+
+def overview(run: Tm21Run, point: InSitu | None, lumen_pct: float) -> None:
     kit.show(tm21.results_table(run, point, levels(lumen_pct)))
     st.caption(
-        "L70(6k) is the time to 70 % of the first light, from a 6,000 h test; a > marks the cap, the most that the "
+        "L70(6k) is the time to 70 % of the initial lumens, from a 6,000 h test; a > marks the cap, the most that the "
         "test may claim. The curve is B·exp(-αt): α is the share of light lost each hour, and B is where it starts."
     )
 
@@ -114,7 +121,7 @@ def in_situ_report(run: Tm21Run, point: InSitu | None, lumen_pct: float) -> None
         kit.show(tm21.in_situ_table(point, levels(lumen_pct)))
     with age:
         at_h = st.number_input(
-            "Light kept after (h)", 0.0, HORIZON_H, 25_000.0, 5000.0, "%.0f", "tm21-at", persist_state="session"
+            "Lumen maintenance after (h)", 0.0, HORIZON_H, 25_000.0, 5000.0, "%.0f", "tm21-at", persist_state="session"
         )
         kit.show(tm21.flux_sentence(point, at_h))
 
@@ -134,7 +141,7 @@ def single_units(run: Tm21Run, point: InSitu | None, lumen_pct: float) -> None:
     with table:
         kit.show(tm21.lxby_table(spread, levels(lumen_pct), list(dict.fromkeys([50, b_pct]))))
         st.caption(
-            "LxBy is the time until y % of the units are below x % of their first light. The interval allows for the "
+            "LxBy is the time until y % of the units are below x % of their initial lumens. The interval allows for the "
             "small sample, and not for a change in the decay after the test."
         )
     with drawing:
@@ -161,10 +168,10 @@ def page() -> None:
             persist_state="session",
         )
         run = run_tm21(data, method)
-        case_c, current_ma = operating_point(run)
+        case_c, current_ma = operating_point(run, data)
         lumen_pct = st.number_input(
             "Light level, Lp (%)", 1, 99, 70, 5, key="tm21-level", width=150, persist_state="session",
-            help="The life ends when the mean light falls to this share of its first value.",
+            help="The life ends when the mean flux falls to this share of the initial lumens.",
         )  # fmt: skip
         package_w = None
         if method == "tm21-2021" and len({result.current_ma for result in run.conditions}) > 1:
@@ -180,12 +187,13 @@ def page() -> None:
             kit.answer(tm21.headline(run, point, lumen_pct))
         except InputError as refusal:
             kit.error(str(refusal))
-    with st.container():
-        kit.warnings([*(point.warnings if point else ()), *run.cautions])
+    charts(run, point, lumen_pct)
+    bearing = [*(point.warnings if point else ()), *cautions(point.sets if point else run.conditions)]
+    kit.warnings([*bearing, *roles.other_warnings(data.warnings, data.layouts)])
+    example = lm80_input.loaded().example
     if point:
-        with kit.guarded():
-            label = f"Use this {'product' if method == 'tm28' else 'LED'} in my design"
-            led_choice.offer(to_design_led(run, point), point.case_c, point.current_ma, label, "tm21")
+        label = f"Use this {'product' if method == 'tm28' else 'LED'} in my design"
+        led_choice.use_fit(run.apply_to, label, "tm21", example)
 
     views = {
         "Results": overview,
@@ -197,8 +205,10 @@ def page() -> None:
         if tab.open:
             with tab:
                 view(run, point, lumen_pct)
-    kit.show(Bullets("Notes", [*run.remarks, *data.warnings]), *tm21.method_notes(run))
-    downloads.report_buttons(f"TM-21 {run.name}", lambda: tm21_report(data, run, point))
+    kit.folded_notes([note for note in run.warnings if note not in bearing], "Notes on all the tests")
+    with st.expander("The standing of the method"):
+        kit.show(*tm21.method_notes(run))
+    downloads.report_buttons(f"TM-21 {run.name}", lambda: tm21_report(data, run, point), example)
     if data.warnings:
         kit.link("lm80", "Fill in or correct the data")
 

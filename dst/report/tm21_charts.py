@@ -13,7 +13,7 @@ from dst.report import charts
 from dst.report.blocks import Figure
 from dst.report.charts import BLUE, GRAY, ORANGE, PALETTE, RED, SKY
 
-HEIGHT = 320
+HEIGHT = 290
 _MOST_UNIT_POINTS = 6000  # more would only slow the browser
 _MILLIONTHS = 1e6
 _RATE_TITLE = "Decay rate α (millionths per h)"

@@ -8,6 +8,7 @@
 A page that wants the editor elsewhere calls `choices`, `questions` and `editor` itself.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -16,12 +17,14 @@ import streamlit as st
 
 from dst.errors import InputError
 from dst.measurements.layout import IGNORE, Choices, ColumnUse, Layout, Refusal
+from dst.readers.quantities import to_number
 from dst.ui import kept, kit, uploads
 
 T = TypeVar("T")
 
 _COLUMN_PX = 172
 _MOST_COLUMNS = 40
+_FLAGS = re.compile(r",? or with(?: --[a-z-]+(?: \w+=\"[^\"]*\")?)+")  # how to answer on the command line
 _AS_READ = "as read"
 
 
@@ -64,7 +67,7 @@ def refused(key: str, loaded: uploads.Loaded[Any], problem: InputError) -> None:
     message = str(problem)
     for question in (question for layout in layouts for question in layout.questions):
         message = message.replace(question.warning, f"{question.text} Set that under Column roles, below.")
-    kit.error(message)
+    kit.error(_FLAGS.sub("", message))
     editor(key, loaded, layouts, expanded=True)
 
 
@@ -80,13 +83,14 @@ def other_warnings(warnings: Sequence[str], layouts: Sequence[Layout]) -> list[s
     return [warning for warning in warnings if warning not in asked]
 
 
-def editor(key: str, loaded: uploads.Loaded[Any], layouts: Sequence[Layout], expanded: bool = False) -> None:
-    """The folded editor, which starts open where there is a question. Each change is kept at once."""
+def editor(key: str, loaded: uploads.Loaded[Any], layouts: Sequence[Layout], expanded: bool | None = None) -> None:
+    """The editor, which by default starts open where there is a question or a choice. Each change is kept at once."""
     chosen = choices(key, loaded)
     if not layouts and not chosen:
         return
-    asking = any(layout.questions for layout in layouts)
-    with st.expander("Column roles", expanded or asking or bool(chosen), icon=":material/view_column:"):
+    if expanded is None:
+        expanded = bool(chosen) or any(layout.questions for layout in layouts)
+    with st.expander("Column roles", expanded, icon=":material/view_column:"):
         if layouts:
             _Editor(key, loaded, chosen).draw(_pick(layouts, f"{key}_roles_table_{loaded.serial}"))
         if chosen:
@@ -127,13 +131,38 @@ class _Editor:
             units = {"": _AS_READ} | {unit: unit for unit in role.units}
             unit = self.chosen.units.get(column.name, column.unit)
             self._select(f"Unit of {column.name}", units, unit, lambda unit: self._with("units", column.name, unit))
+        if role and role.number:
+            self._number(column, role.number)
         st.markdown(f"**{kit.escape(column.name)}**{' :orange-badge[check]' if asked else ''}")
         st.text("\n".join(cell[:18] or " " for cell in column.sample[:4]))
         for word, meaning in column.meanings.items() if role else ():
             self._meaning(word, meaning, roles[column.role].meanings)
-        if asked and column.role == IGNORE and column.name not in self.chosen.roles:
-            confirmed = (self.key, self.loaded, self._with("roles", column.name, IGNORE))
-            st.button("Leave it unused", f"{self.key}_roles_unused_{column.name}", on_click=keep, args=confirmed)
+        if asked and column.name not in self.chosen.roles:
+            confirmed = self._with("roles", column.name, column.role)
+            if role and column.unit in role.units:
+                confirmed = replace(confirmed, units={**confirmed.units, column.name: column.unit})
+            widget = f"{self.key}_roles_confirm_{column.name}"
+            st.button("That is right", widget, on_click=keep, args=(self.key, self.loaded, confirmed))
+
+    def _number(self, column: ColumnUse, what: str) -> None:
+        widget = f"{self.key}_roles_{self.loaded.serial}_number_{column.name}"
+        st.session_state[widget] = to_number(self.chosen.units.get(column.name, column.unit))
+
+        def changed() -> None:
+            value = st.session_state[widget]
+            keep(self.key, self.loaded, self._with("units", column.name, "" if value is None else f"{value:.10g}"))
+
+        label = kit.escape(f"{column.name}: {what}")
+        st.number_input(
+            label,
+            0.0,
+            value=None,
+            format="%g",
+            key=widget,
+            on_change=changed,
+            placeholder=what,
+            label_visibility="collapsed",
+        )
 
     def _meaning(self, word: str, meaning: str, offered: Sequence[str]) -> None:
         options = {"": "not known"} | {each: each for each in offered}
