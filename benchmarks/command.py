@@ -1,4 +1,4 @@
-"""`dst tm21` as a whole process, against a process that only loads the workbook with pandas."""
+"""`dst tm21` as a whole process, against a process that only loads the workbook with pandas and calamine."""
 
 import os
 import subprocess
@@ -20,8 +20,8 @@ def run() -> Iterator[Row]:
             workbook.write_bytes(means_workbook())
         commands = (
             [sys.executable, "-m", "dst", "tm21", workbook],
-            [sys.executable, "-c", "import sys, pandas; pandas.read_excel(sys.argv[1])", workbook],
+            [sys.executable, "-c", "import sys, pandas; pandas.read_excel(sys.argv[1], engine='calamine')", workbook],
         )
         runs = [partial(subprocess.run, command, check=True, stdout=subprocess.DEVNULL) for command in commands]
         ours_s, theirs_s = zip(*([seconds(each, 1) for each in runs] for _ in range(5)), strict=True)
-    yield ratio(f"dst tm21 {workbook.name}, against pandas", list(ours_s), list(theirs_s), 1)
+    yield ratio(f"dst tm21 {workbook.name}, against pandas", list(ours_s), list(theirs_s), 0.8)

@@ -1,7 +1,6 @@
 """The `dst` command: starts the app, or runs one of `COMMANDS`."""
 
 import argparse
-import io
 import json
 import os
 import sys
@@ -9,14 +8,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 
+from dst.cli import console
 from dst.cli.common import Result
 from dst.errors import InputError
+from dst.files import shown_name
 from dst.report.blocks import as_text
 from dst.version import __version__
 
 #: Each has a module of its name here, with `add_arguments(parser)` and `run(args) -> Result`, loaded only when asked for.
 COMMANDS = {
-    "project": "project a design's light, color and survival",
+    "project": "project a design's lumen maintenance, color and survival",
     "compare": "project several designs side by side",
     "solve": "find the highest current or temperature at which a design meets a life",
     "warranty": "give the share of luminaires gone dark by year, and the reserve for it",
@@ -54,15 +55,13 @@ def _with_report(result: Result, path: str) -> Result:
 
     assert result.report
     save_report(result.report(), path)
-    return replace(result, data=result.data | {"output": path}, blocks=[*result.blocks, f"Wrote {path}"])
+    return replace(result, data=result.data | {"output": shown_name(path)}, blocks=[*result.blocks, f"Wrote {path}"])
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit code: 0, 1 for a failed check, or 2 for bad input."""
-    words = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy Windows code page has no Δ or α
+    console.prepare_streams()
+    words = console.expanded(sys.argv[1:] if argv is None else argv)
     chosen = words[0] if words and words[0] in COMMANDS else None
     parser = _parser(chosen)
     args = parser.parse_args(words)
@@ -74,9 +73,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         result = import_module(f"dst.cli.{chosen}").run(args)
         if getattr(args, "output", None) is not None:
             result = _with_report(result, args.output)
-        print(json.dumps(result.data, indent=2, allow_nan=False) if args.json else as_text(result.blocks), flush=True)
+        text = json.dumps(result.data, indent=2, allow_nan=False) if args.json else as_text(result.blocks)
+        print(shown_name(text), flush=True)
     except InputError as error:
-        print(f"dst: {error}", file=sys.stderr)
+        print(shown_name(f"dst: {error}"), file=sys.stderr)
         return 2
     except BrokenPipeError:  # as in `dst validate | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
