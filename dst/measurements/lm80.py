@@ -79,9 +79,10 @@ class Condition:
             if getattr(self, series) is not None:
                 object.__setattr__(self, series, _rows(getattr(self, series), series, self.hours.size))
         read = np.empty(0) if self.flux is None else self.flux[np.isfinite(self.flux)]
-        if read.size and (np.median(read) > _HIGHEST_FLUX or np.median(read) < 0):
+        typical = np.sort(read)[read.size // 2] if read.size else 1.0
+        if not 0 <= typical <= _HIGHEST_FLUX:
             raise InputError(
-                f"The flux must be a fraction of its value at 0 h, such as 0.97, not {np.median(read):g}. "
+                f"The flux must be a fraction of its value at 0 h, such as 0.97, not {typical:g}. "
                 "Condition.from_readings takes percent or lumens."
             )
 

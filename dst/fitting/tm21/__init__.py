@@ -7,13 +7,18 @@ This follows the published method and is not a certified calculator.
     in_situ(run, case_c=70).life(90).calculated_h
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from dst.fitting.tm21.condition import ConditionResult, fit_condition
-from dst.fitting.tm21.design import apply_to_design, design_changes, to_design_led
 from dst.fitting.tm21.life import LEVELS_PCT, Curve, Life
 from dst.fitting.tm21.operating import InSitu, Level, in_situ
 from dst.fitting.tm21.per_unit import UnitLife, UnitSpread, unit_spread
 from dst.fitting.tm21.rules import DISCLAIMER, METHODS, Method, cap_h, required_test_h, unconfirmed_rules
 from dst.fitting.tm21.run import Tm21Run, run_tm21
+
+if TYPE_CHECKING:
+    from dst.fitting.tm21.design import apply_to_design, design_changes, to_design_led
 
 __all__ = [
     "DISCLAIMER",
@@ -39,3 +44,10 @@ __all__ = [
     "unconfirmed_rules",
     "unit_spread",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """The design's schema is slow to load, and a plain TM-21 run does without it."""
+    if name in ("apply_to_design", "design_changes", "to_design_led"):
+        return getattr(import_module("dst.fitting.tm21.design"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -61,6 +61,7 @@ _NOT_ELECTRICAL = re.compile(r"(?:radiant|optical|radiometric|mid|high)[ -]power
 _STATED_VALUE = re.compile(r"\s*(?:[(\[][^()\[\]]*[)\]])?\s*(?:[:=>≥]\s*\d|[\d.,]+\s*(?:[kvw]|nm|lm)\b|\d\d\b(?! ?°))")
 
 _NUMBER_OF_TIME = re.compile(r"(?<![a-z0-9.,'-])(?:t ?= ?|[th])?(\d(?:[\d.,']|(?<=\d) (?=\d{3}))*) ?-?([^\W\d]*)")
+_PLAIN_NUMBER = re.compile(r"[0-9]{1,6}(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")  # but not 1.000
 _FOOTNOTE = re.compile(r"(?<=\w) ?(?:[*†‡]+|\^\d\)?|[(\[][1-9a-e][)\]])$")
 _IN_THOUSANDS = re.compile(r"[^\W\d] ?[(\[]1[,. ]?000 ?h\w*[)\]]")
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -192,6 +193,8 @@ def hours_in(cell: Cell) -> tuple[float, bool] | None:
         return (cell, False) if 0 <= cell < 1e7 else None
     if len(cell) > 60:
         return None
+    if _PLAIN_NUMBER.fullmatch(cell):  # as most cells are
+        return float(cell), False
     if re.fullmatch(r"[\d.,]+[eE][-+]?\d+", cell) and (number_h := to_number(cell)) is not None:
         return hours_in(number_h)
     text = _FOOTNOTE.sub("", _find(cell)[1] if not cell[:1].isdigit() or " " in cell or "_" in cell else _plain(cell))

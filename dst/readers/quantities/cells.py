@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import TypeAlias
 
 #: Text, or a number where a workbook stored one. An empty cell is "".
@@ -77,11 +78,15 @@ def to_number(cell: Cell, decimal: str = ".") -> float | None:
     """The finite number in the cell, or None. `decimal` settles only the cells that could be read both ways."""
     if not isinstance(cell, str):
         return cell
-    if len(cell) <= _LONGEST_NUMBER:
-        for mark in ".," if decimal == "." else ",.":
-            if _FORMS[mark].fullmatch(cell):
-                value = float(cell.translate(_TO_FLOAT[mark]))
-                return value if math.isfinite(value) else None
+    return _parsed(cell, decimal) if len(cell) <= _LONGEST_NUMBER else None
+
+
+@lru_cache(maxsize=8192)
+def _parsed(text: str, decimal: str) -> float | None:
+    for mark in ".," if decimal == "." else ",.":
+        if _FORMS[mark].fullmatch(text):
+            value = float(text.translate(_TO_FLOAT[mark]))
+            return value if math.isfinite(value) else None
     return None
 
 

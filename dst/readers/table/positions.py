@@ -8,6 +8,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -39,6 +40,7 @@ class Word(NamedTuple):
 Line: TypeAlias = list[Word]
 
 
+@lru_cache(maxsize=8192)
 def _is_number(text: str) -> bool:
     match = _NUMBER.fullmatch(text) if len(text) < 40 else None
     rest = match[2].replace(" ", "").strip("*") if match else ""

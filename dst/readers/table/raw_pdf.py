@@ -10,8 +10,7 @@ from itertools import pairwise
 from statistics import median
 from typing import Any, NamedTuple
 
-import pypdfium2 as pdfium
-import pypdfium2.raw as raw
+import pypdfium2_raw as raw  # type: ignore[import-untyped]  # it loads in half the time of its wrappers
 
 _Letter = tuple[float, float, float, float, str]  # baseline from the top, left, right, size, text
 _Word = tuple[str, float, float, float]  # text, left, right, and the gap before it in units of the text's size
@@ -25,7 +24,19 @@ _SPACE = 0.3  #: a gap that a space character fills counts as no wider than this
 _SYMBOL_FONT = dict(zip("DFas‡³£¢–´", "ΔΦασ≥≥≤′±×", strict=True)) | {"(cid:176)": "°", "°": "°", "±": "±", "-": "-"}
 
 
+_DAMAGED = "is damaged or incomplete and cannot be opened. Save or download it again."
 _LINE_END_HYPHENS = (0x2, 0xFFFE)  #: what PDFium makes of a hyphen that ends a line
+
+
+def _by_address(function: Any, result: Any, *outputs: Any) -> Any:
+    """A function of a text page and a letter's index that takes plain addresses, which ctypes passes much faster."""
+    return ctypes.cast(function, ctypes.CFUNCTYPE(result, ctypes.c_void_p, ctypes.c_int, *outputs))
+
+
+_unicode = _by_address(raw.FPDFText_GetUnicode, ctypes.c_uint)
+_is_generated = _by_address(raw.FPDFText_IsGenerated, ctypes.c_int)
+_text_object = _by_address(raw.FPDFText_GetTextObject, ctypes.c_void_p)
+_origin = _by_address(raw.FPDFText_GetCharOrigin, ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)
 
 
 class _Style(NamedTuple):
@@ -41,18 +52,32 @@ class _Style(NamedTuple):
 
 def extract(data: bytes, max_pages: int, max_words: int, with_baselines: int = 0) -> list[list[Any]] | str:
     """For each page, its lines from the top, each a list of words or (baseline, size, words); or what is wrong."""
+    raw.FPDF_InitLibrary()
+    pdf = raw.FPDF_LoadMemDocument64(data, len(data), None)
+    if not pdf and raw.FPDF_GetLastError() in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+        return "is protected by a password. Open it in a PDF viewer and save or print a copy without one."
+    if not pdf:
+        return _DAMAGED
     try:
-        pdf = pdfium.PdfDocument(data)
-    except pdfium.PdfiumError as error:
-        if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
-            return "is protected by a password. Open it in a PDF viewer and save or print a copy without one."
-        return "is damaged or incomplete and cannot be opened. Save or download it again."
-    if len(pdf) > max_pages:
+        return _pages(pdf, max_pages, max_words, bool(with_baselines))
+    finally:
+        raw.FPDF_CloseDocument(pdf)
+
+
+def _pages(pdf: Any, max_pages: int, max_words: int, with_baselines: bool) -> list[list[Any]] | str:
+    count = raw.FPDF_GetPageCount(pdf)
+    if count > max_pages:
         return f"has more than the limit of {max_pages} pages. Save only the pages with the tables as a new PDF."
+    if count < 1:
+        return "is damaged: it has no pages. Download it again."
     result, words = [], 0
-    for page in pdf:
-        lines = page_lines(_Page(page).letters())
-        page.close()
+    for number in range(count):
+        if not (handle := raw.FPDF_LoadPage(pdf, number)):
+            return _DAMAGED
+        page = _Page(handle)
+        lines = page_lines(page.letters())
+        raw.FPDFText_ClosePage(page.handle)
+        raw.FPDF_ClosePage(handle)
         result.append(lines if with_baselines else [line[2] for line in lines])
         words += sum(len(line[2]) for line in lines)
         if words > max_words:
@@ -64,37 +89,39 @@ class _Page:
     """Reads the letters of one page. A report has some 100,000, so each costs as few calls into PDFium as it can."""
 
     def __init__(self, page: Any) -> None:
-        self.rotation = page.get_rotation() // 90
-        page.set_rotation(0)
-        self.box = page.get_mediabox()
-        self.text_page = page.get_textpage()
-        self.handle = self.text_page.raw
+        self.rotation = raw.FPDFPage_GetRotation(page)
+        raw.FPDFPage_SetRotation(page, 0)
+        edges = [ctypes.c_float() for _ in range(4)]
+        raw.FPDFPage_GetMediaBox(page, *edges)
+        self.box = [edge.value for edge in edges]
+        self.handle = raw.FPDFText_LoadPage(page)
         self.fonts: dict[int, tuple[bool, dict[int, tuple[str, float]]]] = {}
 
     def letters(self) -> list[tuple[int, _Letter]]:
         """Each letter that is not slanted, turned upright, with the quarter turns that it has as the page is shown."""
-        handle, x, y = self.handle, ctypes.c_double(), ctypes.c_double()
+        address, x, y = ctypes.cast(self.handle, ctypes.c_void_p).value, ctypes.c_double(), ctypes.c_double()
+        x_address, y_address = ctypes.addressof(x), ctypes.addressof(y)
         found: list[tuple[int, _Letter]] = []
-        styles: dict[bytes, _Style] = {}
-        offsets = self._offsets()
-        for index in range(raw.FPDFText_CountChars(handle)):
-            code = raw.FPDFText_GetUnicode(handle, index)
-            if code <= 0x20 and raw.FPDFText_IsGenerated(handle, index):  # PDFium's own spaces and line ends
+        styles: dict[int, _Style] = {}
+        offsets, last_place = self._offsets(), None
+        for index in range(raw.FPDFText_CountChars(self.handle)):
+            text_object = _text_object(address, index)
+            code = _unicode(address, index)
+            if not text_object or (code <= 0x20 and _is_generated(address, index)):  # PDFium's own spaces and line ends
                 continue
-            text_object = raw.FPDFText_GetTextObject(handle, index)
-            style = styles.get(key := bytes(text_object)) or styles.setdefault(key, self._style(index, text_object))
-            if style.turn is None:
+            style = styles.get(text_object) or styles.setdefault(text_object, self._style(index))
+            _, turn, size, stretch, _, known = style
+            if turn is None:
                 continue
-            raw.FPDFText_GetCharOrigin(handle, index, x, y)
-            baseline, left = _upright(style.turn, x.value, y.value)
-            text, width = style.letters.get(code) or style.letters.setdefault(
-                code, self._letter(index, code, style, left)
-            )
-            baseline, left = baseline + offsets[style.turn][0], left + offsets[style.turn][1]
-            letter = (baseline, left, left + width * style.stretch, style.size, text)
-            if found and found[-1][1][:2] == letter[:2] and found[-1][1][4] != " ":
-                letter = self._ligature(found, letter, index, style, left - offsets[style.turn][1])
-            found.append(((style.turn - self.rotation) % 4, letter))
+            _origin(address, index, x_address, y_address)
+            place = _upright(turn, x.value, y.value)
+            text, width = known.get(code) or known.setdefault(code, self._letter(index, code, style, place[1]))
+            left = place[1] + offsets[turn][1]
+            letter = (place[0] + offsets[turn][0], left, left + width * stretch, size, text)
+            if place == last_place and found[-1][1][4] != " ":
+                letter = self._ligature(found, letter, index, style, place[1])
+            found.append(((turn - self.rotation) % 4, letter))
+            last_place = place
         return found
 
     def _offsets(self) -> list[tuple[float, float]]:
@@ -103,7 +130,7 @@ class _Page:
         x, y = ((left, bottom), (right, bottom), (right, top), (left, top))[self.rotation]
         return [_upright(turn, -x, -y) for turn in range(4)]
 
-    def _style(self, index: int, text_object: Any) -> _Style:
+    def _style(self, index: int) -> _Style:
         matrix = raw.FS_MATRIX()
         raw.FPDFText_GetMatrix(self.handle, index, matrix)
         em = raw.FPDFText_GetFontSize(self.handle, index)
@@ -115,7 +142,7 @@ class _Page:
         else:
             turn = (0 if a > 0 else 2) if abs(a) >= abs(b) else (1 if b > 0 else 3)
         size = abs(em * (c if turn in (1, 3) else d))
-        font = raw.FPDFTextObj_GetFont(text_object)
+        font = raw.FPDFTextObj_GetFont(raw.FPDFText_GetTextObject(self.handle, index))
         if (key := bytes(font)) not in self.fonts:
             name = ctypes.create_string_buffer(256)
             raw.FPDFFont_GetBaseFontName(font, name, len(name))
@@ -135,19 +162,28 @@ class _Page:
         raw.FPDFFont_GetGlyphWidth(style.font, code, 1.0, listed)
         return text, listed.value if 0.5 * boxed < listed.value <= boxed and self._overhangs(index, style) else boxed
 
+    def _box(self, index: int, loose: bool = False) -> tuple[float, float, float, float]:
+        """The left, bottom, right and top of a letter's ink or, if `loose`, of its whole width and its ink."""
+        if loose:
+            raw.FPDFText_GetLooseCharBox(self.handle, index, box := raw.FS_RECTF())
+            return box.left, box.bottom, box.right, box.top
+        left, right, bottom, top = (ctypes.c_double() for _ in range(4))
+        raw.FPDFText_GetCharBox(self.handle, index, left, right, bottom, top)
+        return left.value, bottom.value, right.value, top.value
+
     def _boxed_width(self, index: int, style: _Style, left: float) -> float:
-        box = self.text_page.get_charbox(index, loose=True)
+        box = self._box(index, loose=True)
         return (_far_edge(style, box) - left) / (style.stretch or 1.0)
 
     def _overhangs(self, index: int, style: _Style) -> bool:
-        loose, ink = (_far_edge(style, self.text_page.get_charbox(index, loose)) for loose in (True, False))
+        loose, ink = (_far_edge(style, self._box(index, loose)) for loose in (True, False))
         return loose - ink < 1e-3
 
     def _ligature(
         self, found: list[tuple[int, _Letter]], letter: _Letter, index: int, style: _Style, left: float
     ) -> _Letter:
         """PDFium spells out "fi" as two letters in one place. They become one, of the whole sign's width."""
-        if self.text_page.get_charbox(index) != self.text_page.get_charbox(index - 1):
+        if self._box(index) != self._box(index - 1):
             return letter
         first = found.pop()[1]
         for text in (first[4], letter[4]):  # what was learned of their widths here does not hold elsewhere
