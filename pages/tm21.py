@@ -5,6 +5,7 @@ import zlib
 import streamlit as st
 
 from dst import catalog
+from dst.design import Design
 from dst.errors import InputError
 from dst.fitting.tm21 import (
     LEVELS_PCT,
@@ -12,6 +13,7 @@ from dst.fitting.tm21 import (
     InSitu,
     Method,
     Tm21Run,
+    apply_to_design,
     in_situ,
     run_tm21,
     unit_spread,
@@ -150,6 +152,21 @@ def single_units(run: Tm21Run, point: InSitu | None, lumen_pct: float) -> None:
         kit.show(tm21.units_table(spread, lumen_pct))
 
 
+def into_design(run: Tm21Run, point: InSitu, example: str | None) -> None:
+    """The design keeps its own temperature and current, unless the user wants this page's."""
+    is_product = run.method == "tm28"
+    at_point = is_product or st.checkbox(
+        kit.escape(f"Also set the design to {point.label}"), key="tm21-at-point", persist_state="session",
+        help="Otherwise the tests are interpolated to the temperature and current that the design has.",
+    )  # fmt: skip
+
+    def pinned(design: Design, package: str | None = None) -> Design:
+        return apply_to_design(design, run, point, package)
+
+    label = f"Use this {'product' if is_product else 'LED'} in my design"
+    led_choice.use_fit(pinned if at_point else run.apply_to, label, "tm21", example)
+
+
 def levels(lumen_pct: float) -> list[float]:
     return sorted({*LEVELS_PCT, lumen_pct})
 
@@ -192,8 +209,7 @@ def page() -> None:
     kit.warnings([*bearing, *roles.other_warnings(data.warnings, data.layouts)])
     example = lm80_input.loaded().example
     if point:
-        label = f"Use this {'product' if method == 'tm28' else 'LED'} in my design"
-        led_choice.use_fit(run.apply_to, label, "tm21", example)
+        into_design(run, point, example)
 
     views = {
         "Results": overview,

@@ -93,7 +93,7 @@ def condition_table(run: Tm21Run, result: ConditionResult, levels_pct: Sequence[
     floor = f" (the floor; fitted {rate_text(result.fit.alpha_per_h)})" if result.floored else ""
     r_squared = result.fit.r_squared
     rows = [
-        ("Light source tested", f"{result.name} in {run.name}" if result.name else run.name),
+        ("Light source tested", f"{result.name} in {run.data.name}" if result.name and run.data else run.name),
         ("Sample size", _count(result.units)),
         ("Failures", str(result.failures)),
         ("Drive current", _quantity(result.current_ma, "mA")),

@@ -42,7 +42,7 @@ def remarks(results: Sequence[ConditionResult]) -> Iterator[str]:
     if floored := [r for r in results if r.floored]:
         yield (
             f"The fitted decay is slower than TM-21-21 allows{_where(floored, results)}, so its floor of "
-            f"{1e5 * floored[0].alpha_per_h:g} % per 1,000 h is used, from the last reading on."
+            f"{wording.decay_rate(floored[0].alpha_per_h)} is used, from the last reading on."
         )
     if flat := [r for r in results if r.alpha_per_h <= 0]:
         yield f"The flux is flat or rising{_where(flat, results)}, so no life can be calculated from the fit."
