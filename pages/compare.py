@@ -2,20 +2,27 @@
 
 import streamlit as st
 
-from dst.decisions.compare import Comparison, compare
+from dst.decisions.compare import DEFAULT_YEARS, Comparison, compare
+from dst.decisions.cost import MAX_YEARS, Prices
 from dst.design import Design, dumps_designs, loads_designs
 from dst.errors import InputError
 from dst.projection import DEFAULT_AT_H
 from dst.report import compare as words
-from dst.report.blocks import Bullets
+from dst.report.blocks import Figure
 from dst.report.documents import comparison_report
-from dst.ui import company, downloads, kit, lives, parts, shortlist, state
+from dst.ui import company, downloads, kit, lives, parts, prices, shortlist, state
 from dst.ui.shortlist import FORM
 
+MEASURES = {"life": "Life", "cost": "Cost of ownership"}
 
-@st.cache_resource(max_entries=32, show_spinner="Varying the assumptions", hash_funcs={Design: Design.model_dump_json})
-def compared(designs: tuple[Design, ...], life: str) -> Comparison:
-    return compare(designs, life)
+
+@st.cache_resource(
+    max_entries=32,
+    show_spinner="Varying the assumptions",
+    hash_funcs={Design: Design.model_dump_json, Prices: Prices.model_dump_json},
+)
+def compared(designs: tuple[Design, ...], life: str, each: tuple[Prices, ...] | None, years: int) -> Comparison:
+    return compare(designs, life, each, years)
 
 
 def add_files() -> None:
@@ -41,7 +48,17 @@ def editor(designs: list[Design]) -> None:
         st.button("Remove", on_click=shortlist.remove, disabled=len(designs) == 1)
         kit.open_in_design("Open in Design", design, "compare-open")
     st.text_input("Name", max_chars=120, **FORM.bound("name", design.name))
-    FORM.number("Drive current (mA)", "led.current_ma", 5)
+    st.number_input(
+        "Drive current (mA per package)" if design.led.package == "cob" else "Drive current (mA)",
+        step=5.0,
+        format="%g",
+        **FORM.bound(
+            "led.current_ma",
+            round(design.package_ma, 4),
+            lambda package_ma: {"led.current_ma": package_ma / design.strings},
+            "Drive current",
+        ),
+    )
     for label, path in (("Junction", "led.junction_c"), ("Case", "led.case_c"), ("Ambient", "thermal.ambient_c")):
         if design.get(path) is not None:
             FORM.number(f"{label} temperature (°C)", path, 5)
@@ -49,40 +66,73 @@ def editor(designs: list[Design]) -> None:
     parts.sections(FORM)
 
 
+def cost_inputs(designs: list[Design]) -> tuple[tuple[Prices, ...], int]:
+    """Each design's prices, and the period."""
+    years = st.number_input(
+        "Years", 1, MAX_YEARS, DEFAULT_YEARS, key="compare-years", width=140, persist_state="session"
+    )
+    with st.popover("Prices"):
+        shared = prices.inputs("compare-prices")
+        st.caption("Where a design costs more or less than that, give its own price.")
+        own = [shortlist.price_box(design) for design in designs]
+    return tuple(shared if price is None else shared.model_copy(update={"luminaire": price}) for price in own), years
+
+
+def example_in(designs: list[Design], by_cost: bool) -> str | None:
+    """What the result takes from our examples."""
+    names = [design.name for design in designs if design.example]
+    found = (
+        ["the worked comparison"]
+        if shortlist.is_example()
+        else [f"designs that began as examples ({'; '.join(names)})"]
+        if names
+        else []
+    )
+    return " and ".join([*found, "example prices"] if by_cost and prices.are_examples() else found) or None
+
+
+def show(comparison: Comparison, example: str | None) -> None:
+    kit.answer(words.headline(comparison))
+    st.caption(
+        kit.escape(words.robustness(comparison) or "Choose Duplicate in the sidebar, then change a part of the copy.")
+    )
+    kit.side_by_side(*(Figure(figure.title, figure.chart | {"height": 290}) for figure in words.figures(comparison)))
+    kit.show(words.ranking_table(comparison))
+    kit.warnings(comparison.alerts)
+    if shortlist.has_numbered_names():
+        st.caption("Give each design a name of its own in the sidebar. The charts and the report use it.")
+    kit.show(words.input_tables(comparison)[0], words.result_table(comparison, DEFAULT_AT_H))
+    st.caption(kit.escape(words.terms(comparison)))
+    kit.folded_notes(comparison.notes)
+    downloads.report_buttons("comparison", lambda: comparison_report(comparison), example=example)
+
+
 designs = shortlist.designs()
 with st.sidebar:
-    editor(designs)
-
-kit.title(
-    "Compare designs",
-    "A worked example. Change its designs in the sidebar, or add your own." if shortlist.is_example() else "",
-)
-top = st.container()
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    life = lives.picker("Compare on", "compare-life")
     st.button(
         kit.escape(f"Add the design in use ({state.design().name})"), on_click=shortlist.add, args=(state.design(),)
     )
-    st.download_button("Save the set", dumps_designs(designs), "comparison.toml", on_click="ignore")
-    with st.popover("Load a set or a design"):
-        st.file_uploader(
-            "Its designs are added to yours (.toml)", key="compare-upload", on_change=add_files, max_upload_size=2
-        )
+    with st.container(horizontal=True, gap="xsmall"):
+        st.download_button("Save the set", dumps_designs(designs), "comparison.toml", on_click="ignore")
+        with st.popover("Load a set"):
+            st.file_uploader(
+                "A set or a design (.toml), which is added to yours",
+                key="compare-upload",
+                on_change=add_files,
+                max_upload_size=2,
+            )
+    editor(designs)
 
-comparison = compared(tuple(designs), life)
-with top:
-    kit.answer(words.headline(comparison))
-    kit.show(words.robustness(comparison))
-    if len(designs) == 1:
-        st.caption("Choose Duplicate in the sidebar, then change a part of the copy.")
-    elif shortlist.has_numbered_names():
-        st.caption("Give each design a name of its own in the sidebar. The charts and the report use it.")
-kit.side_by_side(*words.figures(comparison))
-kit.show(words.input_tables(comparison)[0], words.result_table(comparison, DEFAULT_AT_H))
-st.caption(kit.escape(words.terms(comparison)))
-kit.show(Bullets("Warnings", comparison.warnings))
-downloads.report_buttons(
-    "comparison",
-    lambda: comparison_report(comparison),
-    example="the worked comparison" if shortlist.is_example() else None,
-)
+kit.title("Compare designs", "Change the designs in the sidebar, or add your own.")
+note = st.container()
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    by = st.selectbox(
+        "Rank by", MEASURES, format_func=MEASURES.__getitem__, key="compare-by", width=200, persist_state="session"
+    )
+    life = "system_B50" if by == "cost" else lives.picker("Compare on", "compare-life")
+    each, years = cost_inputs(designs) if by == "cost" else (None, DEFAULT_YEARS)
+example = example_in(designs, by == "cost")
+with note:
+    kit.example_note(example)
+with kit.guarded():
+    show(compared(tuple(designs), life, each, years), example)

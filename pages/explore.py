@@ -1,17 +1,25 @@
-"""The Explore page: where the design in use stands, what to change, and how sure its life is."""
+"""The Explore view: where the design in use stands, what to change, and how sure its life is."""
 
 import streamlit as st
 
 from dst.decisions.changes import Change, rank_changes
-from dst.decisions.life_map import life_map
+from dst.decisions.life_map import AXES, LifeMap, follows_the_air, life_map, usual_axis
 from dst.decisions.sensitivity import Sensitivity, sensitivity
 from dst.design import Design
-from dst.engine.optics import has_own_optics
+from dst.projection import has_own_optics
+from dst.report import changes as change_words
 from dst.report import explore
-from dst.report.design_words import BEYOND, life_of
+from dst.report import life_map as map_words
+from dst.report.design_words import BEYOND, next_step
+from dst.report.lives import life_in_full
 from dst.ui import kit, lives, state
 
 cached = st.cache_resource(max_entries=32, show_spinner="Working", hash_funcs={Design: Design.model_dump_json})
+
+
+@cached
+def mapped(design: Design, life: str, over: str) -> LifeMap:
+    return life_map(design, life=life, over=over)
 
 
 @cached
@@ -24,66 +32,71 @@ def spread(design: Design, life: str) -> Sensitivity:
     return sensitivity(design, life)
 
 
-def what_to_change(design: Design) -> None:
-    top = st.container()
-    life = lives.picker("Life to lengthen", "explore-life")
-    changes = ranked(design, life)
-    with top:
-        kit.answer(explore.changes_sentence(changes, life))
-    gains = {change.label: change for change in changes if explore.is_worthwhile(change)}
-    now = life_of(state.projection(), life)
-    kit.show(explore.changes_table(list(gains.values()), life, f"Changes that lengthen it from {now} ({BEYOND})"))
-    st.caption(
-        "A lower current stays on the same heat sink, so it also runs cooler. Another LED family keeps the temperature and about the lumens."
-    )
-    if gains:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            chosen = st.selectbox("Try one", list(gains), width=400)
-            kit.open_in_design("Make this change", gains[chosen].projection.design, "explore-apply")
-    with st.expander("Changes that buy nothing here"):
-        kit.show(explore.changes_table([change for change in changes if change.label not in gains], life, ""))
-
-
 def the_map(design: Design) -> None:
     if has_own_optics(design):
         kit.answer(
             "This product's rate holds only at its test conditions, so there is no map over current and temperature."
         )
         return
-    top = st.container()
-    with st.container(horizontal=True):
-        target_h = st.number_input(
-            "Target life (h)", 1000, 500_000, 50_000, 5000, key="explore-target", width=200, persist_state="session"
-        )
-        failed_pct = st.selectbox(
-            "Until this share has failed, of any cause",
-            (50, 20, 10),
-            format_func=lambda pct: f"{pct} % (B{pct})",
-            key="explore-failed",
-            width=300,
+    with st.sidebar:
+        life, target_h = lives.target_inputs("explore-map")
+        axes, usual = [axis for axis in AXES if axis != "ambient" or follows_the_air(design)], usual_axis(design)
+        over = st.radio(
+            "Temperature to map",
+            axes,
+            axes.index(usual),
+            str.capitalize,
+            key=f"explore-over-{usual}-{len(axes)}",
             persist_state="session",
         )
-    result = life_map(design, failed_pct)
-    with top:
-        kit.answer(explore.map_sentence(result, target_h))
-    kit.side_by_side(*explore.map_figures(result, target_h))
+    result = mapped(design, life, over)
+    kit.answer(map_words.map_sentence(result, target_h))
+    st.caption(kit.escape(map_words.standing(result, target_h)))
+    kit.side_by_side(*map_words.map_figures(result, target_h))
+    kit.link("solve", "Solve for the limit, with its range")
+
+
+def what_to_change(design: Design) -> None:
+    with st.sidebar:
+        life = lives.picker("Life to lengthen", "explore-life")
+    if impossible := state.projection().impossible:
+        kit.answer(f"This design cannot work as given, so mend that first. {impossible[0]}")
+        return
+    changes = ranked(design, life)
+    kit.answer(change_words.changes_sentence(changes, life))
+    gains = {change.label: change for change in changes if change_words.is_worthwhile(change)}
+    st.caption(kit.escape(f"As designed it is {life_in_full(state.projection(), life)}; {BEYOND}."))
+    kit.show(change_words.changes_table(list(gains.values()), life, ""))
+    st.caption(
+        "“Gains in” is the share of cases in which the change lengthens the life, given what is not known. A lower "
+        "current stays in the same housing, so it also runs cooler. Another LED family keeps about the same lumens."
+    )
+    if gains:
+        with st.sidebar:
+            chosen = st.selectbox("Try one", list(gains))
+            kit.apply("Make this change", lambda _: gains[chosen].projection.design, "explore-apply")
+    others = st.expander("Changes that buy nothing here", key="explore-others", on_change="rerun")
+    if others.open:
+        with others:
+            kit.show(change_words.changes_table([change for change in changes if change.label not in gains], life, ""))
 
 
 def how_sure(design: Design) -> None:
-    top = st.container()
-    result = spread(design, lives.picker("Life to examine", "explore-life"))
-    with top:
-        kit.answer(explore.sensitivity_sentence(result))
-    left, right = st.columns([2, 3], gap="large")
+    with st.sidebar:
+        life = lives.picker("Life to examine", "explore-life")
+    result = spread(design, life)
+    kit.answer(explore.sensitivity_sentence(result))
+    if result.projection.impossible:
+        return
+    if measurement := result.projection.next_measurement:
+        kit.link(measurement.page, next_step(result.projection))
     if result.influences:
-        with left:
-            kit.show(explore.tornado_figure(result))
-    with right:
-        kit.show(explore.interval_table(result))
+        kit.show(explore.tornado_figure(result))
+    kit.show(explore.interval_table(result))
     st.caption(
-        "The ranges come from varying every assumed constant together. They leave out errors in the form of the models, "
-        "and a range with no width means only that no assumed constant bears on that life. "
-        "Replace an assumption on the Design page, under Assumptions, or with your own data."
+        "A range holds the assumed constants, the uncertainty of each fit and, for a generic LED, which product you get. "
+        "It leaves out errors in the form of the models. The bars show the assumed constants alone; replace one on the "
+        "Design page, under Assumptions, or with your own data."
     )
     with st.expander("Every assumption that matters"):
         kit.show(explore.influence_table(result))
@@ -91,9 +104,12 @@ def how_sure(design: Design) -> None:
 
 design = state.design()
 kit.title(f"Explore: {design.name}")
+kit.example_note(lives.example_of(design))
 views = {"Life map": the_map, "What to change": what_to_change, "How sure": how_sure}
 for tab, view in zip(st.tabs(list(views), key="explore-view", on_change="rerun"), views.values(), strict=True):
     if tab.open:
-        with tab:
+        with tab, kit.guarded():
             view(design)
-kit.warnings(state.projection().alerts)
+projection = state.projection()
+kit.warnings(projection.alerts)
+kit.folded_notes(warning for warning in projection.warnings if warning not in projection.alerts)

@@ -1,82 +1,149 @@
 """Several designs side by side, and whether the winner stays the winner."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from dst import wording
+from dst.arrays import Array
 from dst.catalog import Constant
 from dst.decisions import sensitivity
 from dst.decisions.changes import SAME_LIGHT
+from dst.decisions.cost import Cost, Prices, ownership_cost
+from dst.decisions.lives import CLEAR_LEAD, TIE, life_key, share_ahead
 from dst.design import Design
 from dst.design.storage import MAX_DESIGNS
 from dst.errors import InputError
 from dst.models.timeline import HORIZON_H
 from dst.projection import DEFAULT_AT_H, Projection, project
 
-#: Lives closer than this are a tie: the model cannot tell them apart.
-TIE = 0.02
+__all__ = ["TIE", "Comparison", "compare", "with_own_names"]
+
+DEFAULT_YEARS = 10
+#: Costs are sums of known prices for the most part, so a smaller difference counts than between lives.
+COST_TIE = 0.005
+_FADED = 0.1
+_CONDITIONS = {
+    "limits.lumen_pct": "their lumen limit",
+    "limits.color_shift": "their color limit",
+    "limits.count_color": "whether color counts as a failure",
+    "site.humidity_pct": "their humidity",
+    "thermal.ambient_c": "their ambient",
+    "profile": "their profile",
+}
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """The projections in the order given, judged on `life`."""
+    """The projections in the order given, judged on `life`, or on their `costs`."""
 
-    projections: tuple[Projection, ...]
+    projections: tuple[Projection, ...] = field(repr=False)
     life: str
-    ranking: tuple[int, ...]  #: indices, the longest life first
-    intervals: tuple[tuple[float | None, float | None], ...]  #: 90 %, from the assumed constants
-    lead_share: float  #: of the draws of the assumed constants, those in which no other design beats the winner
-    upsets: tuple[tuple[Constant, Projection], ...]  #: constants that alone, at an end of their range, let another win
+    ranking: tuple[int, ...]  #: indices, the best first and any impossible design last
+    intervals: tuple[tuple[float | None, float | None], ...] = field(repr=False)  #: the 90 % range of `life`
+    lead_share: float  #: of the paired draws, those in which no other design beats the first
+    #: Constants that alone, at an end of their range, let another design last longer.
+    upsets: tuple[tuple[Constant, Projection], ...] = field(repr=False)
+    win_shares: tuple[float, ...] = ()  #: by design, the paired draws in which it beats every other
+    beaten_shares: tuple[float, ...] = field(default=(), repr=False)  #: by design, those in which the first beats it
+    costs: tuple[Cost, ...] = field(default=(), repr=False)  #: when ranked by the cost of ownership over `years`
+    years: int = DEFAULT_YEARS
 
     @property
     def winner(self) -> Projection:
-        """The design with the longest life."""
+        """The design that ranks first as assumed. See `clear_winner` before naming it."""
         return self.projections[self.ranking[0]]
 
     @property
+    def clear_winner(self) -> Projection | None:
+        """The winner, when it beats every other design in at least three of four paired draws."""
+        is_clear = self.win_shares and self.win_shares[self.ranking[0]] >= CLEAR_LEAD
+        return self.winner if is_clear and not self.winner.impossible else None
+
+    @property
     def tied(self) -> tuple[Projection, ...]:
-        """The other designs that are as good as the winner."""
-        lives_h = [projection.life_h[self.life] or HORIZON_H for projection in self.projections]
+        """The other designs that the winner does not clearly beat."""
+        rivals = [index for index in self.ranking[1:] if not self.projections[index].impossible]
+        if self.clear_winner or not self.beaten_shares:
+            return ()
+        close = [index for index in rivals if self.beaten_shares[index] < CLEAR_LEAD]
+        return tuple(self.projections[index] for index in close or rivals)
+
+    @property
+    def alerts(self) -> tuple[str, ...]:
+        """The warnings that bear on the ranking: why the designs are not like for like, or cannot work."""
+        impossible = (f"{p.design.name}: {reason}" for p in self.projections for reason in p.impossible)
+        return (*_unlike(self.projections), *(self._unlike_costs() if self.costs else ()), *impossible)
+
+    def _unlike_costs(self) -> Iterator[str]:
+        if len({projection.design.site.hours_per_year for projection in self.projections}) > 1:
+            yield "The designs run for different hours a year, so their costs are not like for like."
+        for projection in self.projections:
+            design = projection.design
+            faded = 1 - projection.at(self.years * design.site.hours_per_year).lumen_survival.item()
+            if projection.new is None:
+                yield f"{design.name}: its power is not modeled, so its cost has no energy in it."
+            if faded >= _FADED:
+                yield (
+                    f"{design.name}: {wording.percent(faded)} are below L{design.limits.lumen_pct:g} by year {self.years}. "
+                    "The cost replaces only luminaires that go dark."
+                )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Each design's other warnings, with those that all share said once."""
+        owners: dict[str, list[str]] = {}
+        for projection in self.projections:
+            for warning in projection.warnings:
+                if warning not in projection.impossible:
+                    owners.setdefault(warning, []).append(projection.design.name)
+        everyone = len(self.projections)
         return tuple(
-            self.projections[i] for i in self.ranking[1:] if lives_h[i] * (1 + TIE) >= lives_h[self.ranking[0]]
+            text if len(names) == everyone else f"{'; '.join(names)}: {text}" for text, names in owners.items()
         )
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Each design's warnings, with those that all share said once."""
-        owners: dict[str, list[str]] = {}
-        for projection in self.projections:
-            for warning in projection.warnings:
-                owners.setdefault(warning, []).append(projection.design.name)
-        sentences = [
-            w if len(names) == len(self.projections) else f"{'; '.join(names)}: {w}" for w, names in owners.items()
-        ]
-        for part, noun in (("limits", "limits"), ("site.humidity_pct", "humidity")):
-            if len({projection.design.get(part) for projection in self.projections}) > 1:
-                sentences.insert(0, f"The designs differ in their {noun}, so their lives are not like for like.")
-        for part in ("optics", "driver"):
-            if len({projection.design.get(part) is None for projection in self.projections}) > 1:
-                sentences.insert(0, f"Some designs leave out the {part}, which flatters them.")
-        lumens = [projection.new.flux_lm for projection in self.projections if projection.new]
-        if lumens and max(lumens) > SAME_LIGHT * min(lumens):
-            least, most = (wording.amount(flux_lm, "lm") for flux_lm in (min(lumens), max(lumens)))
-            sentences.insert(0, f"The designs give from {least} to {most}, so they do not do the same job.")
-        return tuple(sentences)
+        """The alerts, then the notes."""
+        return (*self.alerts, *self.notes)
 
     def to_dict(self, at_h: float = DEFAULT_AT_H) -> dict[str, Any]:
         """The result as `dst compare --json` prints it."""
-        designs = zip(self.projections, self.intervals, strict=True)
+        designs = [
+            projection.to_dict(at_h) | {"interval_h": list(ends), "estimate": projection.estimate(self.life).to_dict()}
+            for projection, ends in zip(self.projections, self.intervals, strict=True)
+        ]
+        for design, share in zip(designs, self.win_shares, strict=False):
+            design["win_share"] = share
+        for design, cost in zip(designs, self.costs, strict=False):
+            design["cost"] = cost.to_dict()
         return {
-            "designs": [projection.to_dict(at_h) | {"interval_h": list(ends)} for projection, ends in designs],
+            "designs": designs,
             "life": self.life,
+            "ranked_by": "cost" if self.costs else "life",
+            "years": self.years if self.costs else None,
             "winner": self.winner.design.name,
+            "clear_winner": self.clear_winner.design.name if self.clear_winner else None,
             "tied_with": [projection.design.name for projection in self.tied],
             "lead_share": self.lead_share,
             "warnings": list(self.warnings),
         }
+
+
+def _unlike(projections: Sequence[Projection]) -> Iterator[str]:
+    lumens = [projection.new.flux_lm for projection in projections if projection.new]
+    if lumens and max(lumens) > SAME_LIGHT * min(lumens):
+        least, most = (wording.amount(flux_lm, "lm", 3) for flux_lm in (min(lumens), max(lumens)))
+        yield f"The designs give from {least} to {most}, so they do not do the same job."
+    designs = [projection.design for projection in projections]
+    for part in ("driver", "optics"):
+        if len({design.get(part) is None for design in designs}) > 1:
+            yield f"Some designs leave out the {part}, which flatters them."
+    for path, noun in _CONDITIONS.items():
+        if len({design.get(path) for design in designs} - {None}) > 1:
+            yield f"The designs differ in {noun}, so their lives are not like for like."
 
 
 def with_own_names(designs: Iterable[Design]) -> list[Design]:
@@ -91,27 +158,72 @@ def with_own_names(designs: Iterable[Design]) -> list[Design]:
     return list(named.values())
 
 
-def compare(designs: Sequence[Design], life: str = "system_B50") -> Comparison:
-    """Rank the designs on `life`, a key of `Projection.life_h`. All get the same draws of the assumed constants."""
+def compare(
+    designs: Sequence[Design],
+    life: str = "system_B50",
+    prices: Prices | Sequence[Prices] | None = None,
+    years: int = DEFAULT_YEARS,
+) -> Comparison:
+    """Rank the designs on `life`, which is any life, or with `prices` on their cost of ownership over `years`.
+
+    `prices` is one set for all, or one for each design. What two designs share gets the same draws in both.
+
+    >>> from dst import Design
+    >>> led = {"package": "high-power", "current_ma": 1000}
+    >>> pair = [Design.from_dict({"name": f"{c} °C", "led": led | {"junction_c": c}}) for c in (120, 100)]
+    >>> compare(pair, "L80B10").clear_winner.design.name
+    '100 °C'
+    """
     if not 1 <= len(designs) <= MAX_DESIGNS:
         raise InputError(f"A comparison takes from 1 to {MAX_DESIGNS} designs, not {len(designs)}.")
-    projections = tuple(map(project, with_own_names(designs)))
-    ranking = sorted(range(len(projections)), key=lambda i: -(projections[i].life(life) or HORIZON_H))
-    constants = sensitivity.uncertain(*projections)
-    drawn, ends = (
-        np.stack([sensitivity.lives_under(projection, values, [life])[0] for projection in projections])
-        for values in (sensitivity.draw(constants), sensitivity.one_at_a_time(constants))
-    )
-    upsets = []
-    for row, constant in enumerate(constants):
-        lead = (ends[:, row] / np.maximum(ends[ranking[0], row], 1e-9)).max(axis=1)
-        if lead.max() > 1 + TIE:
-            upsets.append((lead.max(), constant, projections[lead.argmax()]))
+    life, projections = life_key(life), tuple(map(project, with_own_names(designs)))
+    costs = () if prices is None else _costs(projections, prices, years)
+    if costs:  # merits rise with what is better
+        merit, drawn = (
+            [-cost.total for cost in costs],
+            [1 / np.maximum(np.asarray(cost.draws), 1e-12) for cost in costs],
+        )
+    else:
+        merit = [HORIZON_H if (life_h := p.life(life)) is None else life_h for p in projections]
+        drawn = [projection.life_draws(life) for projection in projections]
+    draws = np.stack(np.broadcast_arrays(*drawn)) * [[not projection.impossible] for projection in projections]
+    ranking = sorted(range(len(projections)), key=lambda i: (bool(projections[i].impossible), -merit[i]))
+    first, tie = draws[ranking[0]], COST_TIE if costs else TIE
+    estimates = [projection.estimate(life) for projection in projections]
     return Comparison(
         projections=projections,
         life=life,
         ranking=tuple(ranking),
-        intervals=tuple(sensitivity.interval(row, p.life_h[life]) for row, p in zip(drawn, projections, strict=True)),
-        lead_share=float(np.mean(drawn.max(axis=0) <= drawn[ranking[0]] * (1 + TIE))),
-        upsets=tuple((constant, rival) for _, constant, rival in sorted(upsets, key=lambda upset: -upset[0])),
+        intervals=tuple((estimate.low_h, estimate.high_h) for estimate in estimates),
+        lead_share=1 - share_ahead(draws.max(axis=0), first, tie),
+        upsets=() if costs else _upsets([projections[i] for i in ranking if not projections[i].impossible], life),
+        win_shares=tuple(share_ahead(row, _best_other(draws, i), tie) for i, row in enumerate(draws)),
+        beaten_shares=tuple(share_ahead(first, row, tie) for row in draws),
+        costs=costs,
+        years=int(years),
     )
+
+
+def _best_other(draws: Array, index: int) -> Array:
+    return np.delete(draws, index, axis=0).max(axis=0, initial=0.0)
+
+
+def _costs(projections: Sequence[Projection], prices: Prices | Sequence[Prices], years: int) -> tuple[Cost, ...]:
+    each = [prices] * len(projections) if isinstance(prices, Prices) else list(prices)
+    if len(each) != len(projections):
+        raise InputError(f"Give one price for all the designs, or one for each of the {len(projections)}.")
+    costs = tuple(ownership_cost(p, years, given) for p, given in zip(projections, each, strict=True))
+    if not any(cost.total for cost in costs):
+        raise InputError("To rank by cost, give the price of a luminaire, of a replacement or of energy.")
+    return costs
+
+
+def _upsets(ranked: Sequence[Projection], life: str) -> tuple[tuple[Constant, Projection], ...]:
+    """The constants that alone put another design ahead of the first, the one with the greatest effect first."""
+    constants = sensitivity.uncertain(*ranked)
+    if len(ranked) < 2 or not constants:
+        return ()
+    ends = np.stack([sensitivity.lives_under(p, sensitivity.one_at_a_time(constants), [life])[0] for p in ranked])
+    leads = (ends / np.maximum(ends[0], 1e-9)).max(axis=2)  # by design and constant
+    strongest = np.argsort(-leads.max(axis=0), kind="stable")
+    return tuple((constants[i], ranked[leads[:, i].argmax()]) for i in strongest if leads[:, i].max() > 1 + TIE)

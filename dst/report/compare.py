@@ -2,88 +2,138 @@
 
 from dst import wording
 from dst.decisions.compare import Comparison
-from dst.models.timeline import HORIZON_H
 from dst.projection import Projection
 from dst.report import design_charts
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
-from dst.report.design_words import BEYOND, CAUSE_NAMES, LIFE_MEANINGS, LIFE_NAMES, inputs_of, interval_text, life_of
+from dst.report.design_words import BASIS_NAMES, BEYOND, CAUSE_PHRASES, inputs_of, interval_text, life_of
+from dst.report.lives import grounds, life_in_full, life_meaning, life_name
+from dst.report.warranty import cost_rows, money, money_range
 
-_SAFE_LEAD, _LIKELY_LEAD = 0.95, 0.75
 _LIVES = ("system_B50", "system_B10", "L70B50", "L80B10", "L90B50", "CS7", "driver_B10")
+_IMPOSSIBLE = "impossible as given"
 
 
 def _quoted(projection: Projection) -> str:
     return f"“{projection.design.name}”"
 
 
+def _figure(comparison: Comparison, projection: Projection) -> str:
+    """What the design is ranked by."""
+    if comparison.costs:
+        return money(comparison.costs[comparison.projections.index(projection)].total)
+    return life_of(projection, comparison.life)
+
+
 def headline(comparison: Comparison) -> str:
-    """Which design lasts longest."""
-    winner, life = comparison.winner, comparison.life
-    name, hours = _quoted(winner), life_of(winner, life)
+    """Which design wins, when one does in most of the paired draws."""
+    winner = comparison.winner
+    name, figure = _quoted(winner), _figure(comparison, winner)
+    measure = f"{comparison.years}-year cost of ownership" if comparison.costs else life_name(comparison.life)
+    rivals = [p for index in comparison.ranking[1:] if not (p := comparison.projections[index]).impossible]
+    if winner.impossible:
+        return f"No design here can work as given, so none is ranked. {winner.impossible[0]}"
     if len(comparison.projections) == 1:
-        return f"{name}: {LIFE_NAMES[life]} {hours}. Add a second design to compare it with."
-    if comparison.tied:
-        names = wording.listing([name, *map(_quoted, comparison.tied)])
-        return f"{names} tie, at about {hours} for {LIFE_NAMES[life]}."
-    second = comparison.projections[comparison.ranking[1]]
-    sentence = f"{name} lasts longest: {hours} against {life_of(second, life)} for {_quoted(second)}."
-    if (second.life_h[life] or HORIZON_H) > max(second.evidence_h, winner.evidence_h):
-        sentence += " Both lie beyond the evidence, so the order is not proven."
-    return sentence
+        return f"{name}: {measure} {figure}. Add a second design to compare it with."
+    if not rivals:
+        return f"Only {name} can work as given: {measure} {figure}."
+    if comparison.clear_winner is None:
+        close = (winner, *comparison.tied)
+        names, figures = (
+            wording.listing(list(dict.fromkeys(words)))
+            for words in (map(_quoted, close), (_figure(comparison, p) for p in close))
+        )
+        return f"No clear winner: {names} tie on {measure}, at {figures}."
+    verb = "costs least" if comparison.costs else "lasts longest"
+    return f"{name} {verb}: {measure} {figure} against {_figure(comparison, rivals[0])} for {_quoted(rivals[0])}."
 
 
 def robustness(comparison: Comparison) -> str:
-    """Whether the winner stays the winner as the assumed constants vary."""
-    if len(comparison.projections) == 1:
+    """How often the first design wins as all that is not known varies, and what could overturn it."""
+    possible = [p for index in comparison.ranking if not (p := comparison.projections[index]).impossible]
+    if len(possible) < 2 or not comparison.win_shares:
         return ""
-    share = comparison.lead_share
-    verdict = (
-        "The lead is safe"
-        if share >= _SAFE_LEAD
-        else "The lead is likely"
-        if share >= _LIKELY_LEAD
-        else "The lead is not safe"
-    )
-    sentence = (
-        f"With the assumed constants varied over their ranges, {_quoted(comparison.winner)} is unbeaten in "
-        f"{wording.percent(share)} of the cases."
-    )
-    if not comparison.tied:
-        sentence = f"{verdict}. {sentence}"
+    sentences = [
+        f"With all that is not known varied alike for each design, {_quoted(comparison.winner)} wins in "
+        f"{wording.percent(comparison.win_shares[comparison.ranking[0]])} of the cases and is unbeaten in "
+        f"{wording.percent(comparison.lead_share)}."
+    ]
+    if not comparison.costs and all(p.estimate(comparison.life).beyond_evidence for p in possible[:2]):
+        sentences.append("The first two lives lie beyond their evidence, so the order is not proven.")
     if comparison.upsets:
         constant, rival = comparison.upsets[0]
-        sentence += f" One assumption alone can put {_quoted(rival)} ahead, so measure that first: “{constant.title}”."
-    return sentence
+        sentences.append(f"One assumption alone can put {_quoted(rival)} ahead: “{constant.title}”.")
+    return " ".join(sentences)
 
 
-def result_table(comparison: Comparison, at_h: float) -> Table:
-    """The figures of every design."""
-    projections = comparison.projections
-    aged = [projection.at(at_h) for projection in projections]
-    lives = dict.fromkeys([comparison.life, *_LIVES])
-    rows = [[LIFE_NAMES[key], *(life_of(projection, key) for projection in projections)] for key in lives]
-    rows.insert(1, ["Its range under the assumptions", *(interval_text(*ends) for ends in comparison.intervals)])
-    rows.insert(2, ["Limited by", *(CAUSE_NAMES[projection.limited_by] for projection in projections)])
-    rows += [
-        [f"Light kept at {at_h:,.0f} h", *(wording.percent(curves.lumen_maintenance.item()) for curves in aged)],
-        [f"Color shift at {at_h:,.0f} h", *(f"{curves.color_shift.item():.4f}" for curves in aged)],
-        [f"Surviving at {at_h:,.0f} h", *(wording.percent(curves.survival.item()) for curves in aged)],
-    ]
+def ranking_table(comparison: Comparison) -> Table:
+    """The designs in order, each with what it is ranked by."""
+    rows = []
+    for index in comparison.ranking:
+        projection, wins = comparison.projections[index], wording.percent(comparison.win_shares[index])
+        if projection.impossible:
+            cells = [_IMPOSSIBLE, "-", "-"]
+        elif comparison.costs:
+            cost = comparison.costs[index]
+            parts = ", ".join(map(money, (cost.purchase, cost.energy, cost.replacement)))
+            cells = [money(cost.total), money_range(cost.total_range), parts]
+        else:
+            life = projection.estimate(comparison.life)
+            cells = [life_of(projection, comparison.life), interval_text(life.low_h, life.high_h), grounds(life)]
+        rows.append([projection.design.name, *cells, wins])
+    if comparison.costs:
+        return Table("", ("Design", "Cost", "90 % range", "Purchase, energy, replacements", "Wins in"), rows)
+    return Table("", ("Design", life_name(comparison.life), "90 % range", "Basis and evidence", "Wins in"), rows)
+
+
+def _life_keys(comparison: Comparison) -> list[str]:
+    controlled = any("constant_light" in projection.life_h for projection in comparison.projections)
+    return list(dict.fromkeys([comparison.life, *_LIVES, *(["constant_light"] if controlled else [])]))
+
+
+def _column(comparison: Comparison, index: int, at_h: float) -> dict[str, str]:
+    """One design's figures, by the name of their row."""
+    projection = comparison.projections[index]
+    cells = cost_rows(comparison.costs[index]) if comparison.costs else {}
+    for key in _life_keys(comparison):
+        cells[life_name(key)] = life_in_full(projection, key)
+        if key.startswith("CS") and not projection.design.limits.count_color:
+            cells[life_name(key)] += "; ends no life"
+        if key == "constant_light" and key not in projection.life_h:
+            cells[life_name(key)] = "not used"
+    cells["Likely limit"] = " or ".join(CAUSE_PHRASES[cause] for cause in projection.likely_limits).capitalize()
+    aged, band = projection.at(at_h), projection.band(at_h)
+    for label, name, key, text in (
+        ("Lumen maintenance", "lumen_maintenance", "L70B50", wording.percent),
+        ("Color shift", "counted_shift", "CS7", "{:.4f}".format),
+        ("Gone dark", "abrupt_failures", "driver_B10", wording.share),
+        ("Surviving", "survival", "system_B50", wording.percent),
+    ):
+        value, low, high = (text(getattr(curves, name).item()) for curves in (aged, band.low, band.high))
+        basis, evidence_h = projection.support(key, at_h)
+        star = "*" if at_h > evidence_h * 1.001 else ""
+        cells[f"{label} at {at_h:,.0f} h"] = f"{value}{star} ({low.removesuffix(' %')} to {high}, {BASIS_NAMES[basis]})"
+    if projection.impossible:
+        cells = dict.fromkeys(cells, _IMPOSSIBLE)
     for label, name, unit in (
-        ("Light when new", "flux_lm", "lm"),
+        ("Initial lumens", "flux_lm", "lm"),
         ("Power", "power_w", "W"),
         ("Efficacy", "efficacy_lm_per_w", "lm/W"),
     ):
-        rows.append(
-            [label, *(wording.amount(getattr(p.new, name), unit) if p.new else "not modeled" for p in projections)]
-        )
-    rows.append(["Evidence ends at", *(f"{projection.evidence_h:,.0f} h" for projection in projections)])
-    return Table(f"Results ({BEYOND})", ["Figure", *(projection.design.name for projection in projections)], rows)
+        cells[label] = wording.amount(getattr(projection.new, name), unit, 3) if projection.new else "not modeled"
+    return cells
+
+
+def result_table(comparison: Comparison, at_h: float) -> Table:
+    """The figures of every design, each life with its range, its basis and the end of its evidence."""
+    columns = [_column(comparison, index, at_h) for index in range(len(comparison.projections))]
+    rows = [[label, *(cells[label] for cells in columns)] for label in columns[0]]
+    names = [projection.design.name for projection in comparison.projections]
+    return Table(f"Results, with the 90 % range and the basis ({BEYOND})", ["Figure", *names], rows)
 
 
 def terms(comparison: Comparison) -> str:
     """What the lives in the table mean."""
-    meanings = (f"{LIFE_NAMES[key]}: {LIFE_MEANINGS[key]}." for key in dict.fromkeys([comparison.life, *_LIVES]))
+    meanings = (f"{life_name(key)}: {life_meaning(key)}." for key in _life_keys(comparison))
     return " ".join(["When each life is reached.", *meanings])
 
 
@@ -105,27 +155,32 @@ def input_tables(comparison: Comparison) -> tuple[Table, Table]:
 def figures(comparison: Comparison) -> tuple[Figure, Figure, Figure]:
     """Lumen, color and survival curves, overlaid."""
     projections = comparison.projections
-    hours, evidence_h = design_charts.chart_hours(*projections), min(p.evidence_h for p in projections)
+    hours = design_charts.chart_hours(*projections)
+    flux_h, shift_h, survival_h = (
+        min(projection.estimate(key).evidence_h for projection in projections)
+        for key in ("L70B50", "CS7", "system_B50")
+    )
     curves = {projection.design.name: projection.at(hours) for projection in projections}
     flux, shift, surviving = (
         {name: getattr(curve, series) for name, curve in curves.items()}
-        for series in ("lumen_maintenance", "color_shift", "survival")
+        for series in ("lumen_maintenance", "counted_shift", "survival")
     )
     lumen_pcts, shifts = (
         sorted({p.design.get(f"limits.{name}") for p in projections}) for name in ("lumen_pct", "color_shift")
     )
     return (
-        Figure("Lumen maintenance", design_charts.lumen_lines(hours, flux, lumen_pcts, evidence_h)),
-        Figure("Color shift", design_charts.color_lines(hours, shift, shifts, evidence_h)),
-        Figure("Survival", design_charts.survival_lines(hours, surviving, evidence_h)),
+        Figure("Lumen maintenance", design_charts.lumen_lines(hours, flux, lumen_pcts, flux_h)),
+        Figure("Color shift", design_charts.color_lines(hours, shift, shifts, shift_h)),
+        Figure("Survival", design_charts.survival_lines(hours, surviving, survival_h)),
     )
 
 
 def summary(comparison: Comparison, at_h: float) -> list[Block]:
-    """The answer, the two tables and the warnings."""
+    """The answer, the tables and the warnings."""
     return [
         Answer(headline(comparison)),
         robustness(comparison),
+        ranking_table(comparison),
         result_table(comparison, at_h),
         input_tables(comparison)[0],
         Bullets("Warnings", comparison.warnings),

@@ -2,38 +2,45 @@
 
 from dst import catalog, wording
 from dst.decisions.search import Candidate, Search
-from dst.projection import life_or_none
-from dst.report.design_words import life_text, part_name
+from dst.report.design_words import part_name
+from dst.report.lives import life_in_full, package_current
 
 
 def led_name(candidate: Candidate) -> str:
     """The candidate's LED, in short."""
     led = candidate.base.led
-    return led.measured.name if led.measured else catalog.builtin().labels("package")[led.package].split(" (")[0]
+    if named := led.measured or led.datasheet:
+        return named.name
+    return "your LED" if led.quoted else catalog.builtin().labels("package")[led.package].split(" (")[0]
 
 
 def headline(result: Search) -> str:
     """Whether the target can be met, and with how few LEDs."""
     target = result.target
-    goal = f"{target.flux_lm:,.0f} lm and {target.notation} {target.life_h:,.0f} h with color within {target.color_shift:g}"
+    goal = f"{target.flux_lm:,.0f} lm and {target.notation} {target.life_h:,.0f} h"
+    if target.count_color is not False:
+        goal += f" with color within {target.color_shift:g}"
     if not result.best:
         return f"No design meets {goal}. {result.obstacles[0].split(': ')[0].split('. ')[0]}."
     fewest = result.best[0]
     return (
-        f"{goal} can be met. The fewest LEDs: {fewest.count:,} × {led_name(fewest)} at {fewest.current_ma:g} mA, "
-        f"giving {wording.amount(fewest.efficacy_lm_per_w, 'lm/W', 3)}."
+        f"{goal} can be met. The fewest LEDs: {fewest.count:,} × {led_name(fewest)} at "
+        f"{package_current(fewest.base, fewest.current_ma)}, giving {wording.amount(fewest.efficacy_lm_per_w, 'lm/W', 3)}."
     )
 
 
 def cells(candidate: Candidate, notation: str) -> dict[str, str]:
-    """One candidate's row, by column."""
+    """One candidate's row, by column. Each life has its range, its basis and the end of its evidence."""
+    design, projection = candidate.base, candidate.projection
     row = {
         "LEDs": f"{candidate.count:,} × {led_name(candidate)}",
-        "Drive": f"{candidate.current_ma:g} mA, Tj {candidate.junction_c:.0f} °C",
-        "Lens, reflector": f"{part_name(candidate.base, 'lens')}, {part_name(candidate.base, 'reflector')}",
-        "Light": wording.amount(candidate.flux_lm, "lm"),
+        "Drive": f"{package_current(design, candidate.current_ma)}, Tj {candidate.junction_c:.0f} °C",
+        "Lens, reflector": f"{part_name(design, 'lens')}, {part_name(design, 'reflector')}",
+        "Light": wording.amount(candidate.flux_lm, "lm", 3),
         "Efficacy": wording.amount(candidate.efficacy_lm_per_w, "lm/W", 3),
-        notation: life_text(life_or_none(candidate.lumen_life_h), candidate.evidence_h),
-        "Color life": life_text(life_or_none(candidate.color_life_h), candidate.evidence_h),
+        notation: life_in_full(projection, notation),
+        "Color life": life_in_full(projection, candidate.lives[1]),
     }
+    if candidate.chance is not None:
+        row["Chance"] = wording.percent(candidate.chance)
     return row if candidate.cost is None else row | {"Cost": f"{candidate.cost:,.2f}"}

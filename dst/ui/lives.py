@@ -1,17 +1,82 @@
-"""Choosing which life a page judges by."""
+"""Choosing which life a page judges by, and the target for it. The project keeps both."""
+
+from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
-from dst.report.design_words import LIFE_MEANINGS, LIFE_NAMES
+from dst.decisions.lives import life_key
+from dst.design import Design
+from dst.errors import InputError
+from dst.report.design_words import LIFE_NAMES
+from dst.report.lives import life_meaning, life_name
+from dst.ui import examples, kept, state
+
+#: The design's target, which the Design page shares.
+_TARGET = "target"
+_FIRST_TARGET = {"life": "L80B10", "hours": 50_000}
+_MOST_TARGET_H = 500_000
+_ANY_LIFE = "Pick one, or type any other, such as L85B20, CS5, driver_B5 or system_B20."
+
+
+def _box(label: str, key: str, chosen: str, store: Callable[[str], None], width: Any) -> str:
+    def check() -> None:
+        try:
+            store(life_key(st.session_state[key] or chosen))
+        except InputError as error:
+            state.complain(str(error))
+
+    controlled = ["constant_light"] if state.design().get("control.constant_light_max_ma") else []
+    st.session_state[key] = chosen
+    st.selectbox(
+        label,
+        list(dict.fromkeys([*LIFE_NAMES, *controlled, chosen])),
+        format_func=_described,
+        key=key,
+        help=_ANY_LIFE,
+        accept_new_options=True,
+        on_change=check,
+        width=width,
+    )
+    return chosen
+
+
+def _described(text: str) -> str:
+    try:
+        return f"{life_name(text)}: {life_meaning(text)}"
+    except InputError:  # typed, and about to be refused
+        return text
 
 
 def picker(label: str, key: str) -> str:
-    """A key of `Projection.life_h`; the median life at first."""
-    return st.selectbox(
-        label,
-        list(LIFE_NAMES),
-        format_func=lambda life: f"{LIFE_NAMES[life]}: {LIFE_MEANINGS[life]}",
-        key=key,
-        width=400,
-        persist_state="session",
+    """The key of any life; the median life at first."""
+    return _box(label, key, kept.get(key, "system_B50"), lambda life: kept.put(key, life), 480)
+
+
+def target_inputs(key: str, width: Any = "stretch") -> tuple[str, float]:
+    """Boxes for the target's life and its hours."""
+
+    def target() -> dict[str, Any]:
+        return _FIRST_TARGET | kept.get(_TARGET, {})
+
+    def store(**changes: Any) -> None:
+        kept.put(_TARGET, target() | changes)
+
+    life = _box("Life (pick or type)", f"{key}-life", target()["life"], lambda life: store(life=life), width)
+    hours_key = f"{key}-hours"
+    st.session_state[hours_key] = min(max(int(target()["hours"]), 1000), _MOST_TARGET_H)
+    hours = st.number_input(
+        "Target (h)",
+        min_value=1000,
+        max_value=_MOST_TARGET_H,
+        step=5000,
+        key=hours_key,
+        on_change=lambda: store(hours=st.session_state[hours_key]),
+        width=width if width == "stretch" else 170,
     )
+    return life, float(hours)
+
+
+def example_of(design: Design) -> str | None:
+    """The examples that a design rests on, by name."""
+    return "; ".join([*([f"the design {design.name}"] if design.example else []), *examples.in_design(design)]) or None

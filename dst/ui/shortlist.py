@@ -3,14 +3,16 @@
 import re
 from functools import cache
 
+import streamlit as st
+
 from dst.decisions.changes import package_changes
 from dst.decisions.compare import with_own_names
 from dst.design import Design, dumps_designs, example_designs, loads_designs
 from dst.design.storage import MAX_DESIGNS
-from dst.ui import kept, state
+from dst.ui import kept, kit, state
 from dst.ui.fields import Form
 
-_DESIGNS, _SELECTED = "comparison", "comparison_selected"
+_DESIGNS, _SELECTED, _PRICES = "comparison", "comparison_selected", "comparison_prices"
 _COPY_NUMBER = re.compile(r"(?<=\S) \(\d\)$")
 
 
@@ -76,8 +78,22 @@ def remove() -> None:
     put([design for index, design in enumerate(designs()) if index != selected()])
 
 
+def price_box(design: Design) -> float | None:
+    """A box for the design's own price, which the project keeps under the design's name."""
+    key = f"compare-price-{design.name}"
+    st.session_state[key] = kept.get(_PRICES, {}).get(design.name)
+
+    def store() -> None:
+        kept.put(_PRICES, kept.get(_PRICES, {}) | {design.name: st.session_state[key]})
+
+    label = kit.escape(f"Price of {design.name}")
+    return st.number_input(label, 0.0, 1e9, None, 10.0, "%g", key, on_change=store, placeholder="As above")
+
+
 def _replace(edited: Design) -> None:
-    put([edited if index == selected() else design for index, design in enumerate(designs())])
+    before, own_prices = designs(), kept.get(_PRICES, {})
+    put([edited if index == selected() else design for index, design in enumerate(before)])
+    kept.put(_PRICES, {new.name: own_prices.get(old.name) for old, new in zip(before, designs(), strict=True)})
 
 
 #: Edits the selected design.
