@@ -68,17 +68,12 @@ def life_sentence(fits: FluxFits, lumen_pct: float = 70) -> str:
 def basis_sentence(fits: FluxFits) -> str:
     """The rate that the forecast holds, beside TM-21's."""
     forecast = fits.forecast
-    rate = f"{rate_pct(forecast.rate_per_h)} each 1,000 h"
+    rate = wording.decay_rate(forecast.rate_per_h)
     if forecast.trend.rate_per_h < forecast.rate_per_h:
         text = f"The readings show little or no decay at their end, so the forecast takes its slowest rate, {rate}."
     else:
         text = f"By the last reading the flux is falling by {rate}, and the forecast holds that rate."
-    return f"{text} TM-21-21 takes {rate_pct(fits.tm21.alpha_per_h)}."
-
-
-def rate_pct(per_h: float) -> str:
-    """A decay rate as the percentage lost in 1,000 h."""
-    return f"{wording.significant(1e5 * per_h):g} %"
+    return f"{text} TM-21-21 takes {wording.decay_rate(fits.tm21.alpha_per_h)}."
 
 
 def forecast_table(study: FluxStudy, at_h: float) -> Table:

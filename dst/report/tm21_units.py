@@ -20,7 +20,7 @@ def spread_sentence(spread: UnitSpread, lumen_pct: float = 70) -> str:
     """How far the units differ, and the weakest of them."""
     mean_pct = 1e5 * spread.alpha_per_h.mean()
     text = (
-        f"The {len(spread.unit_ids)} units {'lose' if mean_pct >= 0 else 'gain'} {abs(mean_pct):.2f} % each 1,000 h on "
+        f"The {len(spread.unit_ids)} units {'lose' if mean_pct >= 0 else 'gain'} {abs(mean_pct):.2f} % per 1,000 h on "
         f"average, with a standard deviation of {1e5 * spread.sd_per_h:.2f} %."
     )
     if spread.result.floored:

@@ -64,7 +64,7 @@ class ColorForecast:
     @property
     def evidence_h(self) -> float:
         """Where the evidence ends. From here on, every path keeps the speed that it has."""
-        return catalog.value("color_fit.reach") * self.test_h
+        return min(catalog.value("color_fit.reach") * self.test_h, HORIZON_H)
 
     @property
     def power(self) -> float:
