@@ -3,13 +3,25 @@
 import unicodedata
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from dst.design.validation import explained
 
 
 class Part(BaseModel):
     """A table of a saved file."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    def __init__(self, /, **data: Any) -> None:
+        """Check `data`. Raises `InputError`, which names the field and the cure."""
+        try:
+            super().__init__(**data)
+        except ValidationError as error:
+            raise explained(type(self), error, type(self).__name__) from None
+
+    # Without this mark, pydantic would call the method for nested parts too, and their errors would lose their place.
+    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
 
 
 def _not_a_flag(value: Any) -> Any:

@@ -34,7 +34,7 @@ from dst.design.measured import (
 )
 from dst.design.operation import Control, Profile, Thermal
 from dst.design.validation import validate
-from dst.errors import suggest
+from dst.errors import InputError, suggest
 
 FORMAT = 1
 NONE = "none"
@@ -192,7 +192,15 @@ def _as_data(value: Any) -> Any:
 
 
 class Design(Part):
-    """One luminaire. Build it with `load_design` or `Design.from_dict`, and vary it with `changed`."""
+    """One luminaire. Build it with `load_design` or `Design.from_dict`, and vary it with `changed`.
+
+    The arguments are the tables of the design file (docs/file-formats.md), in hours, °C and mA. Bad input raises
+    `InputError`.
+
+    >>> design = Design(led={"package": "high-power", "current_ma": 700, "case_c": 85}, name="Test board")
+    >>> design.changed({"led.current_ma": 1000})
+    <Design 'Test board': 1 × high-power at 1,000 mA; see .to_dict()>
+    """
 
     format: Whole = FORMAT
     name: Name = "Untitled design"
@@ -240,6 +248,9 @@ class Design(Part):
             )
         return self
 
+    def __repr__(self) -> str:
+        return f"<Design {self.name!r}: {self.led.count:,} × {self.led.package} at {self.package_ma:,.6g} mA; see .to_dict()>"
+
     @property
     def strings(self) -> float:
         """A package's current over `led.current_ma`: 1, except for a COB with no data sheet, whose current is a die's."""
@@ -273,6 +284,8 @@ class Design(Part):
             table = data
             for section in sections:
                 table = table.get(section, {}) if new is None else table.setdefault(section, {})
+                if not isinstance(table, dict):
+                    raise InputError(f"{path} cannot be changed on its own. Give the whole of {section}.")
             if new is None:
                 table.pop(key, None)
             else:
@@ -282,6 +295,11 @@ class Design(Part):
     def get(self, path: str) -> Any:
         """The value at a dotted path, or None where it or its section is missing."""
         value: Any = self
-        for key in path.split("."):
-            value = None if value is None else getattr(value, key)
+        try:
+            for key in path.split("."):
+                value = None if value is None else getattr(value, key)
+        except AttributeError:
+            raise InputError(
+                f"{path} is not a key of a design. Keys are dotted paths, such as led.current_ma."
+            ) from None
         return value

@@ -42,10 +42,14 @@ def validate(model: type[Model], data: Any, noun: str, newest_format: int | None
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        # An unknown key comes first, since a misspelling also causes the "missing" that follows it.
-        problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-        sentences = [_sentence(model, problem, noun) for problem in problems[:_MOST_SHOWN]]
-        raise InputError(" ".join(sentences)) from None
+        raise explained(model, error, noun) from None
+
+
+def explained(model: type[BaseModel], error: ValidationError, noun: str) -> InputError:
+    """Pydantic's complaints about a `model`, in words for the user."""
+    # An unknown key comes first, since a misspelling also causes the "missing" that follows it.
+    problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+    return InputError(" ".join(_sentence(model, problem, noun) for problem in problems[:_MOST_SHOWN]))
 
 
 def _check_format(number: Any, noun: str, newest: int) -> None:

@@ -52,9 +52,10 @@ def drawn_fit(inputs: Inputs, test: DriverTest) -> Fit:
         hazard_ratio = gammaincinv(count, by_hazard) / gammaincinv(count, _BOUND_CONFIDENCE)
     else:
         log_hazard, shape_count, hazard_count = _pivot(test, shape)
-        # Fitting two parameters uses up two failures, which makes the range as wide as the fit's likelihood bounds.
-        shape_count = max(shape_count - 2, shape_count / 2)
-        shape_ratio = gammaincinv(shape_count, by_shape) / gammaincinv(shape_count, 0.5)
+        # A shape fitted to few failures comes out too high. These counts give about the fit's likelihood bounds.
+        shape_ratio = gammaincinv(max(shape_count - 1.5, shape_count / 2), by_shape) / max(
+            shape_count - 1, shape_count / 2
+        )
         hazard_ratio = gammaincinv(hazard_count, by_hazard) / gammaincinv(hazard_count, 0.5)
     drawn_shape = np.clip(shape * shape_ratio, 0.02, 100.0)
     drawn_log = log_scale + log_hazard / shape - (log_hazard + np.log(hazard_ratio)) / drawn_shape + stress_log_scale

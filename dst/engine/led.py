@@ -106,6 +106,8 @@ def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoi
     (alpha, unit_sd, fit_sd, log_b, test_h, cap_h, is_bound, *stretches), tested = at_point(inputs, tests, point)
     if tests.means_only:
         unit_sd = np.maximum(unit_sd, constants["led.unit_spread"] * np.abs(alpha))
+    if measured is None:
+        fit_sd = constants["led.quoted_spread"] * alpha
     if measured is None or measured.scope == "led":
         unit_sd = unit_sd / np.sqrt(inputs.get("led.count"))
     both_sd = np.hypot(unit_sd, fit_sd)

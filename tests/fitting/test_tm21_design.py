@@ -2,19 +2,19 @@
 
 import numpy as np
 import pytest
+from dst.fitting.flux_study import fit_flux
 from pytest import approx
 
 import dst
 from dst import assets
 from dst.design import dumps_design, loads_design
 from dst.fitting import forecast_design
-from dst.fitting.flux_study import fit_flux
 from dst.fitting.tm21 import apply_to_design, design_changes, in_situ, run_tm21, to_design_led
 from dst.models.interpolation import blend
 from dst.readers.lm80 import load_lm80
+from tests.designs import TROFFER
 
 TUTTLE = load_lm80(assets.EXAMPLE_DATA / "tm21_example_55c_85c.csv")
-TROFFER = dst.example_designs()["troffer"]
 
 
 @pytest.mark.parametrize("method", ["tm21-2021", "tm21-2011", "tm28"])

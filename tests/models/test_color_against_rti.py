@@ -76,11 +76,19 @@ def test_csm_4_goes_blue_then_yellow_then_blue():
     assert steps[np.append(True, np.diff(steps) != 0)].tolist() == [-1, 1, -1]
 
 
-def test_yellowing_optics_offset_a_blue_shift_and_a_warning_says_so():
+def test_yellowing_optics_offset_a_blue_shift_in_the_path_but_lengthen_no_life():
     alone = bare("mid-power-gen2", 100, case_c=85)
     behind = project(alone.changed({"optics": {"lens": "polycarbonate", "geometry": "troffer-2x4-3in"}}))
-    assert behind.life_h["CS7"] > project(alone).life_h["CS7"]
+    assert behind.at(26_000).color_shift < 0.8 * project(alone).at(26_000).color_shift
+    assert behind.life_h["CS7"] == pytest.approx(project(alone).life_h["CS7"])
     assert any("offsets" in warning for warning in behind.warnings)
+
+
+def test_yellowing_optics_add_to_a_yellow_shift():
+    design = bare(junction_c=100).changed({"optics": {"lens": "polycarbonate", "geometry": "troffer-2x4-3in"}})
+    result = project(design)
+    assert result.life_h["CS7"] < 0.8 * project(bare()).life_h["CS7"]
+    assert result.at(result.life_h["CS7"]).color_shift == pytest.approx(0.007)
 
 
 def test_the_first_crossing_is_found_when_a_curve_comes_back():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dst import example_designs, project, simulate_population
-from tests.designs import TROFFER, bare
+from tests.designs import RELEASED, TROFFER, bare
 
 
 def with_driver(**driver):
@@ -41,7 +41,7 @@ def test_an_override_takes_effect_and_leaves_the_list_of_assumptions():
 
 
 def test_more_current_heats_the_junction_unless_it_is_pinned():
-    high_bay = example_designs()["high-bay"]
+    high_bay = RELEASED["high-bay"]
     result = project(high_bay)
     heat_w = result.model.point.heat_w.item()
     assert result.case_c == pytest.approx(40 + 0.5 * heat_w, abs=1e-3)
@@ -81,10 +81,11 @@ def test_the_band_is_greenwoods_and_a_seed_repeats():
     assert np.array_equal(population.life_h, simulate_population(project(TROFFER), units=400, seed=3).life_h)
 
 
-def test_lumen_limits_a_design_whose_median_falls_on_the_floors_step():
+def test_lumen_limits_a_design_whose_median_lies_at_the_floor():
     result = project(
         bare(current_ma=350, junction_c=60).changed({"limits.lumen_pct": 90, "driver": {"rated_life_h": 60_000}})
     )
-    assert result.life_h["system_B50"] == pytest.approx(-math.log(0.9) / 2e-6, rel=1e-4)
+    assert result.life_h["L90B50"] == pytest.approx(-math.log(0.9) / 2e-6, rel=1e-4)
+    assert 0.95 < result.life_h["system_B50"] / result.life_h["L90B50"] < 1
     assert result.limited_by == "lumen"
     assert sum(result.failure_shares.values()) == pytest.approx(1)
