@@ -1,18 +1,23 @@
 """`dst claim`."""
 
 import argparse
+from dataclasses import asdict
 from functools import partial
 
 from dst.cli.common import Result, add_output, number, positive
 from dst.decisions.claims import Evidence, check_claims
 from dst.design import load_design
+from dst.readers.claims import load_sheet
 from dst.readers.lm80 import load_lm80
 from dst.report.claim_document import claim_report
 from dst.report.claims import summary
+from dst.report.sheets import sheet_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("text", metavar="TEXT", help='a line or paragraph of a data sheet, such as "L80B10 50,000 h"')
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("text", nargs="?", metavar="TEXT", help='a line of a data sheet, such as "L80B10 50,000 h"')
+    source.add_argument("--file", metavar="PATH", help="or a whole file: a data-sheet PDF, GLDF, ULC or text")
     add_output(parser)
     given = parser.add_argument_group("evidence")
     given.add_argument("--test-hours", type=positive, metavar="H", help="length of the LM-80 test")
@@ -40,5 +45,15 @@ def run(args: argparse.Namespace) -> Result:
         current_ma=args.current_ma,
         led_only=args.led_only,
     )
-    check = check_claims(args.text, evidence)
-    return Result(check.to_dict(), summary(check, figures=False), report=partial(claim_report, check))
+    if args.file is None:
+        check = check_claims(args.text, evidence)
+        return Result(check.to_dict(), summary(check, figures=False), report=partial(claim_report, check))
+    sheet = load_sheet(args.file)
+    check = check_claims(sheet, evidence)
+    answer, *rest = summary(check, figures=False)
+    stated = {name: asdict(value) for name, value in sheet.values().items()}
+    return Result(
+        {"name": sheet.name, "kind": sheet.kind, "stated": stated} | check.to_dict(),
+        [answer, sheet_table(sheet), *rest],
+        report=partial(claim_report, check, sheet.name),
+    )

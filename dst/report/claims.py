@@ -1,5 +1,6 @@
 """A claim check in words, tables and a chart."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,40 +17,71 @@ from dst.report.design_words import BEYOND, life_text
 VERDICT_NAMES = dict(
     zip(VERDICTS, ("Contradicted", "Beyond the evidence", "Marginal", "Supported", "Unverified"), strict=True)
 )
-_VERDICT_PHRASES = {
+STANDING_NAMES = VERDICT_NAMES | {"ordinary": "Ordinary for this type", "ambitious": "Ambitious for this type"}
+_PHRASES = {
     "contradicted": "is contradicted: the projection falls short of it",
     "beyond-evidence": "is beyond the evidence",
     "marginal": "is marginal: it holds for an average LED, but not for a weak one",
     "supported": "is supported by the evidence",
     "unverified": "is unverified: nothing given can confirm it",
+    "ordinary": "is ordinary for this type of LED",
+    "ambitious": "is ambitious for this type of LED",
 }
+_GENERIC_STATUS = {"meets": "ordinary", "falls short": "ambitious for this type", "beyond the evidence": "ordinary"}
+_MOST_IN_HEADLINE = 3
 
 
 def headline(check: ClaimCheck) -> str:
     """The verdict in a sentence or two."""
-    basis = " This rests on a generic LED model, not on tests of this product." * any(r.generic for r in check.results)
+    if not check.results:
+        assert check.evidence.driver
+        return f"This is a driver's rating: {check.evidence.driver.label}. It makes no claim about lumen maintenance."
+    generic = any(result.generic for result in check.results)
+    basis = " This rests on a generic LED model, which neither passes nor fails a product." if generic else ""
     if len(check.results) == 1:
         return _sentence(check.results[0]) + basis
-    counts = {name: sum(r.verdict == verdict for r in check.results) for verdict, name in VERDICT_NAMES.items()}
-    parts = [f"{count} {'is' if count == 1 else 'are'} {name.lower()}" for name, count in counts.items() if count]
-    return f"Of the {len(check.results)} claims, {wording.listing(parts)}.{basis}"
+    groups: dict[str, list[str]] = {}
+    for result in check.results:
+        calculated = " (calculated, so not quotable)" if result.claim.calculated else ""
+        groups.setdefault(result.standing, []).append(replace(result.claim, calculated=False).label + calculated)
+    parts = [
+        f"{wording.listing(labels) if len(check.results) <= _MOST_IN_HEADLINE else f'{len(labels)} of the {len(check.results)} claims'} "
+        f"{'is' if len(labels) == 1 else 'are'} {STANDING_NAMES[standing].lower()}"
+        for standing, labels in groups.items()
+    ]
+    return f"{'; '.join(parts)}.{basis}"
 
 
 def _sentence(result: ClaimResult) -> str:
     claim = result.claim
-    if claim.lumen_pct is None or claim.hours is None:
+    if not claim.whole:
         lacks = [
             name for name, given in (("level (such as L70)", claim.lumen_pct), ("hours", claim.hours)) if not given
         ]
         return f"This claim is unverified: it states no {' and no '.join(lacks)}. Ask the maker, then fill it in."
-    sentence = f"{claim.label} {_VERDICT_PHRASES[result.verdict]}."
-    if result.verdict == "supported":
+    sentence = f"{claim.label} {_PHRASES[result.standing]}."
+    if claim.calculated:
+        return f"{sentence} A calculated life is not quotable: ask for the reported one."
+    if result.standing in ("supported", "ordinary", "ambitious"):
         return sentence
-    if result.supported_h:
+    if _untested(result):
+        return f"{sentence} The LED runs above the range of its test."
+    if result.supported_h and not result.generic:
         return f"{sentence} The evidence supports {claim.notation} up to {result.supported_h:,.0f} h."
-    if result.verdict == "beyond-evidence" and result.cap_h:
-        return f"{sentence} The test allows at most {result.cap_h:,.0f} h; this needs a test of {result.required_test_h:,.0f} h."
+    if result.standing == "beyond-evidence" and (cap_h := _own_cap_h(result)):
+        return (
+            f"{sentence} The test allows at most {cap_h:,.0f} h; this needs a test of {result.required_test_h:,.0f} h."
+        )
     return f"{sentence} It needs an LM-80 test of at least {result.required_test_h:,.0f} h."
+
+
+def _untested(result: ClaimResult) -> bool:
+    return any(finding.scenario.untested for finding in result.findings)
+
+
+def _own_cap_h(result: ClaimResult) -> float | None:
+    """Where this product's evidence ends. A generic model is none of it."""
+    return (result.test_cap_h if result.generic else result.cap_h) or None
 
 
 def _exact(hours: float | None, missing: str = "not stated") -> str:
@@ -61,8 +93,8 @@ def meaning(result: ClaimResult) -> str:
     claim = result.claim
     when = "After an unstated time" if claim.hours is None else f"After {claim.hours:,.0f} h"
     if claim.lumen_pct is None:
-        return f"{when}, an unstated share of the light is left."
-    parts = [f"at most {claim.b_pct:g} % of units give less than {claim.lumen_pct:g} % of their first light"]
+        return f"{when}, the lumen maintenance is not stated."
+    parts = [f"at most {claim.b_pct:g} % of units give less than {claim.lumen_pct:g} % of their initial lumens"]
     parts += [f"at most {claim.c_pct:g} % have gone dark"] if claim.c_pct is not None else []
     parts += [f"at most {claim.f_pct:g} % are dim or dark"] if claim.f_pct is not None else []
     return f"{when}, {wording.listing(parts)}."
@@ -71,6 +103,10 @@ def meaning(result: ClaimResult) -> str:
 def reading_table(check: ClaimCheck) -> Table:
     """How the text was read."""
     rows = [(result.claim.text or "(entered)", result.claim.label, meaning(result)) for result in check.results]
+    rows = [
+        (f"{text} ({r.claim.where})" if r.claim.where else text, *rest)
+        for (text, *rest), r in zip(rows, check.results, strict=True)
+    ]
     return Table("How it was read", ("Text", "Claim", "Meaning"), rows)
 
 
@@ -86,7 +122,8 @@ def evidence_table(check: ClaimCheck) -> Table:
     )
     rows = [
         ("LM-80 report", given.lm80.name if given.lm80 else ""),
-        ("Design", given.design.name + " (its LED alone)" * given.led_only if given.design else ""),
+        ("Design", f"{given.design.name}{' (its LED alone)' if given.led_only else ''}" if given.design else ""),
+        ("Driver, as stated", given.driver.label if given.driver else ""),
         ("Package type", catalog.builtin().labels("package").get(given.package or "", given.package or "")),
         *((name, f"{value:,.7g} {unit}".strip()) for name, value, unit in numbers if value is not None),
     ]
@@ -98,9 +135,9 @@ def verdict_table(check: ClaimCheck) -> Table:
     rows = [
         (
             result.claim.label,
-            VERDICT_NAMES[result.verdict] + " (generic model)" * result.generic,
-            _exact(result.supported_h, "none confirmed"),
-            _exact(result.cap_h, "unknown"),
+            STANDING_NAMES[result.standing],
+            _exact(None if result.generic else result.supported_h, "none confirmed"),
+            _exact(_own_cap_h(result), "unknown"),
             _exact(result.required_test_h, "unknown"),
         )
         for result in check.results
@@ -110,7 +147,7 @@ def verdict_table(check: ClaimCheck) -> Table:
 
 def reason_list(result: ClaimResult) -> Bullets:
     """Why one claim got its verdict."""
-    return Bullets(f"{result.claim.label}: {VERDICT_NAMES[result.verdict].lower()}", result.reasons)
+    return Bullets(f"{result.claim.label}: {STANDING_NAMES[result.standing].lower()}", result.reasons)
 
 
 def condition_table(result: ClaimResult) -> Table:
@@ -127,16 +164,16 @@ def condition_table(result: ClaimResult) -> Table:
     return Table(
         title,
         ("Operating point", "Average LED", "Weak LED", "Verdict"),
-        rows if len(rows) > 1 and result.claim.hours else [],
+        rows if len(rows) > 1 and result.claim.hours and not _untested(result) else [],
     )
 
 
 def effect_blocks(result: ClaimResult) -> list[Block]:
     """What optics, color and the driver do to the claim. Empty for half a claim."""
     effect, claim = result.effect, result.claim
-    if effect is None:
+    if effect is None or (result.generic and not effect.illustration):
         return []
-    design, dim = effect.design, f"below {claim.lumen_pct:g} % of their light"
+    design, dim = effect.design, f"below {claim.lumen_pct:g} % of their initial lumens"
     lives = (
         ("The LED alone", dim, effect.led_h, True),
         ("With lens and reflector", dim, effect.with_optics_h, design.optics),
@@ -152,8 +189,8 @@ def effect_blocks(result: ClaimResult) -> list[Block]:
     basis = f'These are the lives of the design "{design.name}" ({BEYOND}).'
     if effect.illustration:
         basis = (
-            f'An illustration only: an LED exactly as claimed, placed in the example design "{design.name}". Its optics, '
-            "color and driver are generic or assumed, and are not this product's."
+            f'An illustration only: an LED exactly as claimed, placed in the example design "{design.name}". Its optics '
+            "and color are not this product's, nor is its driver unless the maker states one."
         )
     title = f"What optics, color and the driver do to {claim.label}"
     return [Table(title, ("Counting", f"{claim.b_pct:g} % of units are", "After"), rows), basis]
@@ -162,13 +199,19 @@ def effect_blocks(result: ClaimResult) -> list[Block]:
 def program_blocks(check: ClaimCheck) -> list[Block]:
     """The screening against program thresholds, with its footnotes."""
     rows = [
-        (row.program, row.applies_to, row.requirement + " †" * row.unconfirmed, row.as_claimed, row.on_evidence)
+        (
+            row.program,
+            row.applies_to,
+            f"{row.requirement} †" if row.unconfirmed else row.requirement,
+            row.as_claimed,
+            _GENERIC_STATUS.get(row.on_evidence, "unknown") if row.generic else row.on_evidence,
+        )
         for row in check.programs
     ]
+    generic = any(row.generic for row in check.programs)
     notes = [
         "A screening, not a certification. A driver's life is taken as its B10.",
-        *["The evidence here is a generic LED model, which no program accepts."]
-        * any(r.generic for r in check.results),
+        *(["The evidence here is a generic LED model, which no program accepts."] if generic else []),
         "† Unconfirmed: known only from a summary that we could not check.",
         *dict.fromkeys(f"{row.program}: {row.remark}" for row in check.programs if row.remark),
     ]
@@ -186,7 +229,10 @@ def _template(names: tuple[str, ...], lowest: float) -> Any:
     import altair as alt
 
     y = alt.Y(
-        "value:Q", title="Light kept", axis=alt.Axis(format=".0%", tickCount=5), scale=alt.Scale(domain=[lowest, 1])
+        "value:Q",
+        title="Lumen maintenance",
+        axis=alt.Axis(format=".0%", tickCount=5),
+        scale=alt.Scale(domain=[lowest, 1]),
     )
     colors = (charts.RED, charts.BLUE, charts.SKY, charts.GREEN)
     tooltip = ["series:N", alt.Tooltip("hours:Q", format=",.0f"), alt.Tooltip("value:Q", format=".1%", title="light")]
@@ -212,7 +258,7 @@ def claim_figure(result: ClaimResult) -> Figure | None:
     level, hours = claim.lumen_pct / 100, np.linspace(0.0, 1.25 * claim.hours, 51)
     series = {"The claim, as a steady decay": level ** (hours / claim.hours)}
     caption = "The diamond is the claim. Nothing given shows how this product's light really falls."
-    if result.findings:
+    if result.findings and not result.generic and not _untested(result):
         worst, best, z = result.findings[0].scenario, result.findings[-1].scenario, -float(ndtri(claim.b_pct / 100))
         curves = {f"Projected, {worst.label}": (worst, z), "With a weak LED": (worst, z + 1)}
         curves |= {f"Projected, {best.label}": (best, z)} if best is not worst else {}
@@ -223,7 +269,7 @@ def claim_figure(result: ClaimResult) -> Figure | None:
     chart = charts.with_data(
         _template(tuple(series), max(0.0, round(level - max(0.05, (1 - level) * 0.7), 2))),
         lines=charts.long_form(hours, series),
-        evidence=charts.evidence_row(hours[-1] if result.cap_h is None else result.cap_h, hours[-1]),
+        evidence=charts.evidence_row(_own_cap_h(result) or hours[-1], hours[-1]),
         claim={"hours": [float(claim.hours)], "value": [level], "label": [claim.notation]},
     )
     return Figure(f"{claim.label} against the evidence", chart, caption)
@@ -234,5 +280,6 @@ def summary(check: ClaimCheck, figures: bool = True) -> list[Block]:
     blocks: list[Block] = [Answer(headline(check)), reading_table(check), evidence_table(check), verdict_table(check)]
     for result in check.results:
         figure = claim_figure(result) if figures else None
-        blocks += [reason_list(result), *([figure] if figure else []), condition_table(result), *effect_blocks(result)]
+        blocks += [reason_list(result), *([figure] if figure else []), condition_table(result)]
+        blocks += effect_blocks(result) if result.effect and not result.effect.illustration else []
     return [*blocks, question_list(check), *program_blocks(check), Bullets("Warnings", check.warnings)]

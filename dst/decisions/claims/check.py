@@ -1,12 +1,12 @@
 """Checking a data sheet's lifetime claims against whatever evidence there is."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field, fields
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
-from dst import catalog, wording
 from dst.catalog import Constant
+from dst.decisions.claims import reasons
 from dst.decisions.claims.evidence import Evidence, Scenario, cap_of_test, scenarios
 from dst.decisions.claims.luminaire import LuminaireEffect, luminaire_effect
 from dst.decisions.claims.programs import Screening, screen_programs
@@ -15,12 +15,13 @@ from dst.errors import InputError
 from dst.fitting import tm21
 from dst.models.timeline import HORIZON_H
 from dst.projection import life_or_none
-from dst.readers.claims import MAX_CLAIMS, Claim, read_claims
+from dst.readers.claims import MAX_CLAIMS, Claim, Sheet, read_claims
 
 Verdict = Literal["contradicted", "beyond-evidence", "marginal", "supported", "unverified"]
 #: Strongest first: a claim gets the first that applies.
 VERDICTS: tuple[Verdict, ...] = ("contradicted", "beyond-evidence", "marginal", "supported", "unverified")
-_SAME_AMBIENT_K = 2.0
+#: What pages and reports say. A generic LED model neither passes nor fails a product, so it has words of its own.
+Standing = Literal[Verdict, "ordinary", "ambitious"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Finding:
     cap_reason: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ClaimResult:
     """The verdict on one claim."""
 
@@ -47,15 +48,28 @@ class ClaimResult:
     supported_h: float | None = None  #: the longest claim at this level and share that the evidence supports
     required_test_h: float | None = None  #: the LM-80 test that the claim needs
     effect: LuminaireEffect | None = None
+    test_cap_h: float | None = None  #: the cap of a test that is known only by its length
+
+    def __repr__(self) -> str:
+        return f"<ClaimResult {self.claim.label}: {self.standing}>"
 
     @property
     def generic(self) -> bool:
         """Whether the verdict rests on a generic LED rather than on tests of this one."""
         return any(finding.scenario.generic for finding in self.findings)
 
-    def to_dict(self) -> dict[str, Any]:
+    @property
+    def standing(self) -> Standing:
+        """The verdict, except that a generic model says only whether the claim is ordinary for the type."""
+        if not self.generic or not self.claim.whole:
+            return self.verdict
+        if self.test_cap_h is not None and (self.claim.hours or 0) > self.test_cap_h:
+            return "beyond-evidence"
+        return "ambitious" if self.verdict == "contradicted" else "ordinary"
+
+    def to_dict(self, luminaire: bool = True) -> dict[str, Any]:
         """One entry of `claims` in the JSON."""
-        worst, effect = self.findings[0] if self.findings else None, self.effect
+        worst, effect = next((f for f in self.findings if not f.scenario.untested), None), self.effect
         lives = {f.name: getattr(effect, f.name) for f in fields(effect) if f.name != "design"} if effect else None
         return asdict(self.claim) | {
             "verdict": self.verdict,
@@ -66,7 +80,8 @@ class ClaimResult:
             "supported_h": self.supported_h,
             "required_test_h": self.required_test_h,
             "generic": self.generic,
-            "luminaire": lives,
+            "standing": self.standing,
+            **({"luminaire": lives} if luminaire else {}),
         }
 
 
@@ -76,32 +91,38 @@ class ClaimCheck:
 
     results: tuple[ClaimResult, ...]
     evidence: Evidence = field(repr=False)
-    programs: tuple[Screening, ...]
-    questions: tuple[str, ...]  #: to put to the maker
-    warnings: tuple[str, ...]
-    assumptions: tuple[Constant, ...]  #: the assumed constants behind the verdicts
+    programs: tuple[Screening, ...] = field(repr=False)
+    questions: tuple[str, ...] = field(repr=False)  #: to put to the maker
+    warnings: tuple[str, ...] = field(repr=False)
+    assumptions: tuple[Constant, ...] = field(repr=False)  #: the assumed constants behind the verdicts
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `dst claim --json` prints it."""
         return {
             "claims": [result.to_dict() for result in self.results],
+            "driver": asdict(self.evidence.driver) if self.evidence.driver else None,
             "programs": [asdict(row) for row in self.programs],
             "questions": list(self.questions),
             "warnings": list(self.warnings),
         }
 
 
-def check_claims(claims: str | Sequence[Claim], evidence: Evidence | None = None) -> ClaimCheck:
-    """Judge each claim in a text, or each of some claims already read."""
-    evidence, warnings = evidence or Evidence(), []
-    if isinstance(claims, str):
-        reading = read_claims(claims)
-        claims, warnings = reading.claims, list(reading.notes)
-    if not 1 <= len(claims) <= MAX_CLAIMS:
-        raise InputError(f"Give from 1 to {MAX_CLAIMS} claims.")
+def check_claims(
+    claims: str | Sheet | Sequence[Claim], evidence: Evidence | None = None, with_luminaire: bool = True
+) -> ClaimCheck:
+    """Judge each claim in a text or a sheet, or each of some claims already read, by TM-21's rules.
+
+    A driver's own sheet gives a check with no results. `with_luminaire=False` skips each result's `effect`.
+
+    >>> check_claims("L80B10 100,000 h", Evidence(test_h=10_000, units=20)).results
+    (<ClaimResult L80B10 at 100,000 h: beyond-evidence>,)
+    """
+    claims, evidence, warnings = _read(claims, evidence or Evidence())
     by_temperature = {(claim.case_c, claim.junction_c): claim for claim in claims}
     built = {key: scenarios(evidence, claim) for key, claim in by_temperature.items()}
     results = tuple(_judge(claim, evidence, built[claim.case_c, claim.junction_c][0]) for claim in claims)
+    if with_luminaire:
+        results = tuple(replace(result, effect=_effect(result, evidence)) for result in results)
     every = list({s.label: s for found, _ in built.values() for s in found}.values())
     warnings += [warning for _, said in built.values() for warning in said]
     if evidence.units and not (evidence.test_h or evidence.lm80 or any(claim.test_h for claim in claims)):
@@ -109,13 +130,25 @@ def check_claims(claims: str | Sequence[Claim], evidence: Evidence | None = None
     cap_h = max((cap[0] for claim in claims if (cap := _test_cap(claim, evidence, every))), default=None)
     modeled = [s for s in every if s.generic or evidence.design or not s.projection.in_range]
     return ClaimCheck(
-        results,
-        evidence,
-        screen_programs(claims, every, cap_h),
-        questions_for_maker(claims, evidence, max(r.required_test_h or 0 for r in results)),
-        tuple(dict.fromkeys(warnings)),
-        tuple(dict.fromkeys(constant for s in modeled for constant in s.projection.assumptions)),
+        results=results,
+        evidence=evidence,
+        programs=screen_programs(claims, every, cap_h, evidence.driver),
+        questions=questions_for_maker(claims, evidence, max((r.required_test_h or 0 for r in results), default=0)),
+        warnings=tuple(dict.fromkeys(warnings)),
+        assumptions=tuple(dict.fromkeys(constant for s in modeled for constant in s.projection.assumptions)),
     )
+
+
+def _read(given: str | Sheet | Sequence[Claim], evidence: Evidence) -> tuple[Sequence[Claim], Evidence, list[str]]:
+    """The claims, the evidence with any driver that they name, and the reader's notes."""
+    if not isinstance(given, str | Sheet):
+        if not 1 <= len(given) <= MAX_CLAIMS:
+            raise InputError(f"Give from 1 to {MAX_CLAIMS} claims.")
+        return given, evidence, []
+    reading = read_claims(given) if isinstance(given, str) else given
+    if isinstance(reading, Sheet) and not reading.claims and not reading.driver:
+        raise InputError(f"No lifetime claim was found in {reading.file}. Ask the maker for one, or type its words.")
+    return reading.claims, replace(evidence, driver=evidence.driver or reading.driver), list(reading.notes)
 
 
 def _test_cap(claim: Claim, evidence: Evidence, found: Sequence[Scenario]) -> tuple[float, str] | None:
@@ -130,26 +163,33 @@ def _judge(claim: Claim, evidence: Evidence, found: Sequence[Scenario]) -> Claim
     findings = [_finding(claim, scenario, test_cap) for scenario in found] if claim.lumen_pct else []
     findings.sort(key=lambda finding: finding.projected_h)
     cap_h = min((finding.cap_h for finding in findings), default=test_cap[0] if test_cap else None)
-    confirms = findings and not any(_unconfirmed(claim, finding.scenario) for finding in findings)
+    confirms = findings and not any(reasons.unconfirmed(claim, finding.scenario) for finding in findings)
     supported_h = _rounded_down(min(min(f.derated_h, f.cap_h) for f in findings)) if confirms else None
 
     verdict: Verdict = "unverified"
-    if claim.lumen_pct is None or claim.hours is None:
-        reasons = list(_missing(claim, test_cap))
-    elif findings:
+    if claim.whole and findings:
         verdict = _agreed({finding.verdict for finding in findings})
-        reasons = [*_reasons(claim, claim.hours, verdict, findings), *_basis(claim, evidence, findings[0].scenario)]
-    elif test_cap and claim.hours > test_cap[0]:
-        verdict, reasons = "beyond-evidence", [test_cap[1]]
-    elif test_cap:
-        reasons = [f"{test_cap[1]} That is long enough, but only the test's readings can show that the light held up."]
-    else:
-        reasons = ["Nothing given can confirm it. Add the test length, an LM-80 report, a design or the package type."]
-    design = findings[0].scenario.projection.design if findings else None
+    elif claim.whole and test_cap and (claim.hours or 0) > test_cap[0]:
+        verdict = "beyond-evidence"
+    return ClaimResult(
+        claim=claim,
+        verdict=verdict,
+        reasons=tuple(reasons.reasons_for(claim, verdict, findings, evidence, test_cap)),
+        findings=tuple(findings),
+        cap_h=cap_h,
+        supported_h=supported_h,
+        required_test_h=need_h,
+        test_cap_h=test_cap[0] if test_cap else None,
+    )
+
+
+def _effect(result: ClaimResult, evidence: Evidence) -> LuminaireEffect | None:
+    if any(finding.scenario.untested for finding in result.findings):
+        return None
+    design = result.findings[0].scenario.projection.design if result.findings else None
     if design and evidence.design:  # put back what judging the LED alone left out
         design = design.changed({"optics": evidence.design.optics, "driver": evidence.design.driver})
-    effect = luminaire_effect(claim, design)
-    return ClaimResult(claim, verdict, tuple(reasons), tuple(findings), cap_h, supported_h, need_h, effect)
+    return luminaire_effect(result.claim, design, evidence.driver)
 
 
 def _finding(claim: Claim, scenario: Scenario, test_cap: tuple[float, str] | None) -> Finding:
@@ -157,20 +197,20 @@ def _finding(claim: Claim, scenario: Scenario, test_cap: tuple[float, str] | Non
     cap_h, cap_reason = min(filter(None, [test_cap, (scenario.cap_h, scenario.cap_reason)]), key=lambda cap: cap[0])
     hours = claim.hours or 0.0
     applies = (
-        projected_h < min(hours, HORIZON_H),
+        projected_h < min(hours, HORIZON_H) and not scenario.untested,
         hours > cap_h,
         derated_h < hours,
-        not _unconfirmed(claim, scenario),
+        not reasons.unconfirmed(claim, scenario),
         True,
     )
-    return Finding(scenario, VERDICTS[applies.index(True)], projected_h, derated_h, cap_h, cap_reason)
-
-
-def _unconfirmed(claim: Claim, scenario: Scenario) -> str:
-    """What keeps a scenario from confirming the claim, however long its projection."""
-    if (claim.c_pct is not None or claim.f_pct is not None) and scenario.projection.design.driver is None:
-        return "The claim also limits abrupt failures (its C or F figure), and nothing given says how many there are."
-    return scenario.open_question
+    return Finding(
+        scenario=scenario,
+        verdict=VERDICTS[applies.index(True)],
+        projected_h=projected_h,
+        derated_h=derated_h,
+        cap_h=cap_h,
+        cap_reason=cap_reason,
+    )
 
 
 def _agreed(verdicts: set[Verdict]) -> Verdict:
@@ -187,80 +227,3 @@ def _rounded_down(life_h: float) -> float | None:
         return None
     step_h = 1000 if life_h >= 10_000 else 100
     return float(step_h * math.floor(life_h / step_h))
-
-
-def _missing(claim: Claim, test_cap: tuple[float, str] | None) -> Iterator[str]:
-    if claim.lumen_pct is None:
-        yield "No level is stated. A life means nothing without the share of light left by then: is it L70, L80 or L90?"
-    if claim.hours is None:
-        yield f"No hours are stated. {claim.notation} names a level, not a life: after how many hours is it reached?"
-    elif test_cap and claim.hours > test_cap[0]:
-        yield f"At any level, these hours are too many. {test_cap[1]}"
-
-
-def _about(life_h: float, claimed_h: float) -> str:
-    """A life with as few digits as still tell it from the claim."""
-    if life_h >= HORIZON_H:
-        return f"more than {HORIZON_H:,.0f} h"
-    digits = next((n for n in (2, 3, 4) if (wording.significant(life_h, n) - claimed_h) * (life_h - claimed_h) > 0), 5)
-    return f"about {wording.hours(life_h, digits)}"
-
-
-def _reasons(claim: Claim, hours: float, verdict: Verdict, findings: Sequence[Finding]) -> Iterator[str]:
-    worst, best = findings[0], findings[-1]
-    if best is not worst:
-        every = "both" if len(findings) == 2 else f"all {len(findings)}"
-        yield (
-            f"The LED's operating point is not fully known, so {every} tested ones were tried: they give "
-            f"{_about(worst.projected_h, hours)} at {worst.scenario.label}, and {_about(best.projected_h, hours)} at "
-            f"{best.scenario.label}."
-        )
-    else:
-        side = "short of" if worst.verdict == "contradicted" else "which reaches"
-        yield (
-            f"The projection for {claim.notation} at {worst.scenario.label} is {_about(worst.projected_h, hours)}, "
-            f"{side} the {hours:,.0f} h claimed."
-        )
-    if capped := [finding for finding in findings if hours > finding.cap_h]:
-        yield max(capped, key=lambda finding: finding.cap_h).cap_reason
-    weakest_h = min(finding.derated_h for finding in findings)
-    if verdict == "marginal":
-        yield f"It holds for an average LED, but a weak one (1 in 6 is worse) gives {_about(weakest_h, hours)}."
-    elif verdict == "supported":
-        yield f"It still holds for a weak LED (1 in 6 is worse), which gives {_about(weakest_h, hours)}."
-        yield min(findings, key=lambda finding: finding.cap_h).cap_reason
-    elif verdict == "unverified" and (missing := _unconfirmed(claim, worst.scenario)):
-        yield missing
-    if len({finding.verdict for finding in findings}) > 1:
-        yield "The outcome depends on how hot and how hard the LED runs. Add its in-situ case temperature and current."
-
-
-def _basis(claim: Claim, evidence: Evidence, scenario: Scenario) -> Iterator[str]:
-    """What the projection rests on."""
-    projection = scenario.projection
-    design = projection.design
-    if scenario.generic:
-        package = catalog.builtin().labels("package")[design.led.package]
-        yield (
-            f'This rests on a generic model of the package type "{package}", from reports of 2011-2015, and on assumed '
-            "constants; not on tests of this product, which may do better or worse."
-        )
-        if not evidence.design and evidence.current_ma is None:
-            yield f"No drive current was given, so the type's usual {design.led.current_ma:g} mA is assumed."
-    elif (
-        claim.b_pct != 50
-        and design.led.measured
-        and any(c.unit_sd_per_h is None for c in design.led.measured.conditions)
-    ):
-        yield "The test data gives only means, so the spread between units is assumed."
-    if design.optics:
-        yield "The projection is for the whole luminaire, and the aging of its optics rests on assumed constants."
-    elif design.led.measured is None or design.led.measured.scope == "led":
-        yield "The projection is for the LED alone. By itself that cannot back the life of a luminaire (IES PS-10-18)."
-    if scenario.generic:
-        yield from projection.alerts
-    elif not scenario.cap_h:
-        yield "Above the tested range, the decay is extrapolated with assumed constants."
-    ambient_c = design.get("thermal.ambient_c")
-    if claim.ambient_c is not None and ambient_c is not None and abs(claim.ambient_c - ambient_c) > _SAME_AMBIENT_K:
-        yield f"The claim is for {claim.ambient_c:g} °C ambient, but the design was projected as it is, at {ambient_c:g} °C."

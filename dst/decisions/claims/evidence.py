@@ -10,10 +10,10 @@ from dst.design import Design
 from dst.errors import InputError
 from dst.fitting import tm21
 from dst.fitting.tm21.operating import placed_conditions
-from dst.measurements.lm80 import DataSet
+from dst.measurements.lm80 import Condition, DataSet
 from dst.models.timeline import HORIZON_H, first_crossing
 from dst.projection import Projection, project
-from dst.readers.claims import Claim
+from dst.readers.claims import Claim, DriverRating
 
 _PLACEHOLDER_LED = {"package": "high-power", "current_ma": 350.0, "case_c": 55.0}  # for what a report leaves unsaid
 
@@ -34,6 +34,7 @@ class Evidence:
     junction_c: float | None = None
     current_ma: float | None = None
     led_only: bool = False  #: judge the LED alone, leaving out the design's optics and driver
+    driver: DriverRating | None = None  #: as the maker states it
 
     def __post_init__(self) -> None:
         if self.test_h is not None and not 1 <= self.test_h <= HORIZON_H:
@@ -56,11 +57,13 @@ class Scenario:
     cap_reason: str
     curve: tm21.Curve | None = field(default=None, repr=False)  #: the TM-21 result, when there is one
     open_question: str = ""  #: what must be known before it can confirm anything
+    untested: bool = False  #: the LED runs hotter or harder than its test, so no figure may be quoted
+    readings: tuple[Condition, ...] = field(default=(), repr=False)  #: the tests that `curve` rests on
 
     @property
     def generic(self) -> bool:
         """Whether the LED is a package type's average rather than this product."""
-        return self.projection.design.led.measured is None
+        return not has_own_led(self.projection.design)
 
     def life_h(self, claim: Claim, z: float) -> float:
         """The hours for which all that `claim` says holds, with the LED `z` standard deviations worse than the mean."""
@@ -82,10 +85,15 @@ class Scenario:
         return (life.calculated_h or 0.0) / max(fitted_h, 1.0)
 
 
+def has_own_led(design: Design) -> bool:
+    """Whether the LED's decay comes from a test of it, or from TM-21 results that its sheet quotes."""
+    return bool(design.led.measured or design.led.quoted)
+
+
 def cap_of_test(test_h: float, units: int | None) -> tuple[float, str]:
     """The longest life that a test can support, and a sentence that says why."""
     cap_h = tm21.cap_h(test_h, 10**6 if units is None else units)
-    of_units = "" if units is None else f" of {units:,} unit{'s' * (units > 1)}"
+    of_units = "" if units is None else f" of {units:,} {'unit' if units == 1 else 'units'}"
     test = f"A {test_h:,.0f} h test{of_units}"
     if cap_h is None:
         shortest_h = catalog.value("tm21.shortest_test_h")
@@ -109,12 +117,15 @@ def scenarios(evidence: Evidence, claim: Claim) -> tuple[tuple[Scenario, ...], t
     if design is None:
         unused = any(given is not None for given in (evidence.junction_c, evidence.current_ma))
         unused = unused or evidence.case_c not in (None, claim.case_c)
-        return (), ("A temperature or current says nothing without a package type or an LM-80 report.",) * unused
+        return (), (
+            "A temperature or current says nothing without a package type or an LM-80 report.",
+        ) if unused else ()
     projection = project(design)
-    source = "The LED's test data supports" if design.led.measured else "The tests behind the generic LED model support"
+    source = "The LED's test data supports" if has_own_led(design) else "The tests behind the generic LED model support"
     cap = projection.evidence_h, f"{source} at most {projection.evidence_h:,.0f} h."
-    if design.led.measured and not projection.in_range and not projection.model.led.tested:
-        cap = 0.0, "The LED runs above the range of its test, where TM-21 gives no result."
+    if has_own_led(design) and not np.all(projection.model.led.tested):
+        reason = "The LED runs above the range of its test, where TM-21 gives no result."
+        return (Scenario(_point(projection), projection, 0.0, reason, untested=True),), projection.warnings
     return (Scenario(_point(projection), projection, *cap),), projection.warnings
 
 
@@ -153,17 +164,30 @@ def _from_report(
     for at_c, at_ma in points:
         pinned = {"led.case_c": at_c, "led.junction_c": None} if at_c is not None else {}
         projection = project(
-            design.changed({"led.measured": led, **pinned, **({"led.current_ma": at_ma} if at_ma else {})})
+            design.changed(
+                {"led.measured": led, "led.quoted": None, **pinned, **({"led.current_ma": at_ma} if at_ma else {})}
+            )
         )
         try:
             curve = tm21.in_situ(run, at_c, at_ma)
         except InputError as error:
-            refused.append(
-                Scenario(_point(projection, at_ma), projection, 0.0, str(error).removesuffix(" Use that or less."))
-            )
+            reason = str(error).removesuffix(" Use that or less.")
+            refused.append(Scenario(_point(projection, at_ma), projection, 0.0, reason, untested=True))
             continue
         warnings += [*curve.warnings, *(projection.warnings if evidence.design else ())]
-        found.append(Scenario(curve.label, projection, *_cap_of_report(curve), curve, _open_question(curve)))
+        cap_h, cap_reason = _cap_of_report(curve)
+        used = {(result.case_c, result.current_ma) for result in curve.sets}
+        found.append(
+            Scenario(
+                label=curve.label,
+                projection=projection,
+                cap_h=cap_h,
+                cap_reason=cap_reason,
+                curve=curve,
+                open_question=_open_question(curve),
+                readings=tuple(c for c in report.conditions if (c.case_c, c.current_ma) in used),
+            )
+        )
     return tuple(found or refused), tuple(dict.fromkeys(warnings))
 
 

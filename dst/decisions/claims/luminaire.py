@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass, replace
 
+from dst.decisions.claims.aging import Outages, outages_of
 from dst.design import Design, example_designs
 from dst.models.timeline import first_crossing
 from dst.projection import life_or_none, project
-from dst.readers.claims import Claim
+from dst.readers.claims import Claim, DriverRating
 
 _TYPICAL_DESIGN = "troffer"
 
@@ -25,13 +26,16 @@ class LuminaireEffect:
     evidence_h: float
 
 
-def luminaire_effect(claim: Claim, design: Design | None) -> LuminaireEffect | None:
-    """The lives in `design`, or in an example luminaire when it has no optics or driver. None for half a claim."""
+def luminaire_effect(claim: Claim, design: Design | None, driver: DriverRating | None = None) -> LuminaireEffect | None:
+    """The lives in `design`, or in an example luminaire when it has no optics or driver. None for half a claim.
+
+    The example takes the maker's own driver life or C figure, where one is stated.
+    """
     if claim.lumen_pct is None or claim.b_pct is None or claim.hours is None:
         return None
     level, failed = claim.lumen_pct / 100, claim.b_pct / 100
     own = design if design and (design.optics or design.driver) else None
-    design = own or _as_claimed(level, claim.hours)
+    design = own or _as_claimed(level, claim.hours, outages_of([claim], driver))
     projection = project(design)
     model = replace(projection.model.derated(0.0), lumen_limit=level)
     lives = (
@@ -42,11 +46,24 @@ def luminaire_effect(claim: Claim, design: Design | None) -> LuminaireEffect | N
         model.system_life_h(failed),
     )
     led_h, optics_h, color_h, driver_h, all_h = (life_or_none(life.item()) for life in lives)
-    return LuminaireEffect(design, own is None, led_h, optics_h, color_h, driver_h, all_h, projection.evidence_h)
+    return LuminaireEffect(
+        design=design,
+        illustration=own is None,
+        led_h=led_h,
+        with_optics_h=optics_h,
+        color_h=color_h,
+        driver_h=driver_h,
+        all_causes_h=all_h,
+        evidence_h=projection.evidence_h,
+    )
 
 
-def _as_claimed(level: float, hours: float) -> Design:
+def _as_claimed(level: float, hours: float, outages: tuple[Outages, ...]) -> Design:
     alpha_per_h = min(-math.log(level) / hours, 1.0)
     condition = {"alpha_per_h": alpha_per_h, "test_h": hours, "cap_h": hours, "unit_sd_per_h": 0.0}
     led = {"name": "LED as claimed", "method": "published", "conditions": [condition]}
-    return example_designs()[_TYPICAL_DESIGN].changed({"led.measured": led, "overrides.led.alpha_floor_per_h": 0.0})
+    changes: dict[str, object] = {"led.measured": led, "led.quoted": None, "overrides.led.alpha_floor_per_h": 0.0}
+    if worst := min(outages, key=lambda stated: float(stated.survival(hours)), default=None):
+        rating = {"rated_life_h": worst.hours, "rated_failures_pct": min(max(100 * worst.failed, 0.001), 99)}
+        changes["driver"] = rating | ({"shape": 1.0} if worst.steady else {})
+    return example_designs()[_TYPICAL_DESIGN].changed(changes)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from dst.decisions.claims.evidence import Evidence
+from dst.decisions.claims.evidence import Evidence, has_own_led
 from dst.readers.claims import Claim
 
 
@@ -12,13 +12,17 @@ def questions_for_maker(claims: Sequence[Claim], evidence: Evidence, required_te
 
 
 def _questions(claims: Sequence[Claim], evidence: Evidence, required_test_h: float) -> Iterator[str]:
+    if not claims:
+        yield "What is the luminaire's lumen maintenance, as a level and hours such as L80B10 50,000 h?"
     for claim in claims:
         if claim.lumen_pct is None and claim.hours is not None:
             yield f"How much light is left after {claim.hours:,.0f} h (L70, L80, L90), and in what share of units?"
         if claim.hours is None:
             yield f"After how many hours is {claim.notation} reached?"
+        if claim.calculated:
+            yield f"{claim.notation} is given as a calculated life. What is the reported TM-21 value?"
     design = evidence.design
-    if not evidence.lm80 and not (design and design.led.measured):
+    if not evidence.lm80 and not (design and has_own_led(design)):
         yield "Which LED is it, and may we have its full LM-80 report and the TM-21 calculation?"
     tested_h = [condition.hours[-1] for condition in evidence.lm80.conditions] if evidence.lm80 else []
     known_h = max([evidence.test_h or 0, *tested_h, *(claim.test_h or 0 for claim in claims)])
@@ -34,6 +38,9 @@ def _questions(claims: Sequence[Claim], evidence: Evidence, required_test_h: flo
     else:
         yield "How was the B figure found? TM-21 projects only the average of the units."
     yield "Is the claim for the LED alone or for the whole luminaire? What are the lens and reflector made of?"
-    yield "What is the driver's rated life at its temperature in this luminaire, and what share has failed by then?"
+    if evidence.driver and evidence.driver.hours and evidence.driver.failed_pct:
+        yield f"Does the driver's life of {evidence.driver.hours:,.0f} h hold at its temperature in this luminaire?"
+    else:
+        yield "What is the driver's rated life at its temperature in this luminaire, and what share has failed by then?"
     yield "How far does the color shift (Δu′v′) over the claimed life?"
     yield "Does the warranty cover the claimed light level, and for how many hours?"

@@ -185,7 +185,8 @@ def _without_repeats(claims: list[Claim]) -> list[Claim]:
         else:
             fuller = twin if claim in (bare, twin) else claim
             flags = {"calculated": twin.calculated or claim.calculated, "scope": twin.scope or claim.scope}
-            same[same.index(twin)] = replace(fuller, **flags)  # type: ignore[arg-type]
+            first_words = {"text": twin.text} if twin.where == claim.where else {}
+            same[same.index(twin)] = replace(fuller, **flags, **first_words)  # type: ignore[arg-type]
     return [claim for same in kept.values() for claim in same]
 
 

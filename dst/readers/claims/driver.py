@@ -97,5 +97,7 @@ def _from_mtbf(text: str, aside: list[Token]) -> DriverRating | None:
     for token in aside:
         lead = context.before(text, token)
         if token.kind == "hours" and token.value >= _SHORTEST_LIFE_H and words.MTBF.search(lead):
-            return DriverRating(failure_pct_per_kh=1e5 / token.value, text=(lead + text[token.start : token.end]).strip())
+            return DriverRating(
+                failure_pct_per_kh=1e5 / token.value, text=(lead + text[token.start : token.end]).strip()
+            )
     return None

@@ -63,7 +63,11 @@ def dirt_factors(texts: Sequence[Text]) -> Stated[tuple[DirtRow, ...]] | None:
             rooms = _rooms(text.words)[:1] * len(values) if any(_LMF.search(header) for header in above) else []
         if not rooms or not years or len(values) != len(years) * len(set(rooms)):
             continue
-        by_year = [year for year in years for _ in set(rooms)] if rooms[0] != rooms[1 % len(rooms)] else years * len(set(rooms))
+        by_year = (
+            [year for year in years for _ in set(rooms)]
+            if rooms[0] != rooms[1 % len(rooms)]
+            else years * len(set(rooms))
+        )
         with suppress(InputError):
             new = [DirtRow(*row) for row in zip(rooms, by_year, values, strict=True)]
             if not {row.room for row in new} & {row.room for row in rows}:  # a second table is the room's own, RSMF

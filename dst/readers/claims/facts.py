@@ -33,7 +33,9 @@ def _pattern(source: str) -> re.Pattern[str]:
     return re.compile(source, re.IGNORECASE)
 
 
-_MAKER = _pattern(r"^(?:manufacturer|maker|brand|hersteller|marke|fabricant|fabricante|marca|produttore|mfr)\b\.?[ :]+(.+)")
+_MAKER = _pattern(
+    r"^(?:manufacturer|maker|brand|hersteller|marke|fabricant|fabricante|marca|produttore|mfr)\b\.?[ :]+(.+)"
+)
 _MODEL = _pattern(
     r"^(?:(?:(?:full |order )?product (?:name|no\.)|produktname|model (?:name|no\.?|number))[ :]+"
     r"|(?:model|modell|modelo|modèle|modello|product|produkt|luminaire|name) ?: ?)(.+)"
@@ -42,7 +44,7 @@ _COPYRIGHT = re.compile(rf"(?:©|\(c\)|Copyright)(?: ?©)? ?(?:\d{{4}}(?:-\d{{4}
 _COMPANY_NAME = re.compile(rf"({_NAME}),? {_COMPANY}")
 _NOT_A_NAME = _pattern(
     r"data ?sheet|specifi[ck]|datenblatt|fiche|ficha|scheda|catalog|catálog|technical|report|features|description|"
-    r"all rights|规\s?格|^page|^project|^type$|^notes?$|^led$"
+    r"all rights|规\s?格|公司|^page|^project|^type$|^notes?$|^led$"
 )
 _FLUX_LABEL = (
     r"(?:delivered |luminaire |initial |total |rated |nominal )*(?:lumens|lumen output|luminous flux|light output|"
@@ -50,7 +52,7 @@ _FLUX_LABEL = (
 )
 _POWER_LABEL = (
     r"(?:input watts|(?:input|system|rated|nominal|total|luminaire) (?:power|wattage)|power consumption|wattage|"
-    r"connected load|^power|^watts|\w*leistung|puissance|potencia|potenza|vermogen|功率)"
+    r"connected load|^power|^watts|\w*leistung|puissance|potencia|potenza|vermogen|^功率)"
 )
 _NOT_THE_LUMINAIRES = _pattern(
     r"emergency|batter|standby|stand-by|replac|equivalent|up to|max|module|chip|per (?:foot|ft|m)|factor|output power"
@@ -128,6 +130,8 @@ def _rating(
 def output(texts: Sequence[Text], notes: list[str]) -> tuple[Stated[float] | None, Stated[float] | None]:
     """The luminaire's initial lumens and input watts."""
     (flux, fluxes), (power, powers) = _rating(texts, _FLUX, 50, 500_000), _rating(texts, _POWER, 1, 5000)
+    if power and not flux and not any(pattern.search(power.text) for pattern in _POWER[:-1]):
+        power = None  # bare watts, on a sheet with no lumens, could be anything's
     if flux and power and not _EFFICACY_LM_PER_W[0] <= flux.value / power.value <= _EFFICACY_LM_PER_W[1]:
         notes.append(f"{flux.value:,g} lm and {power.value:g} W cannot be one luminaire's. Enter its lumens and watts.")
         return None, None
@@ -155,5 +159,7 @@ def constant_light(texts: Sequence[Text], notes: list[str]) -> Stated[bool] | No
         if is_fitted and not _NOT_FITTED.search(_quoted(match)):
             return Stated(True, _quoted(match), text.where)
     if any(not re.search(r"(?i)\b(?:no|nein|non)$", text.words) for _, text in mentions):
-        notes.append("Constant light output is mentioned, perhaps as an option. It is not counted unless you turn it on.")
+        notes.append(
+            "Constant light output is mentioned, perhaps as an option. It is not counted unless you turn it on."
+        )
     return None

@@ -1,5 +1,7 @@
 """A bidder's file of any kind. The kind is told from the contents, never from the name."""
 
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from dst.errors import InputError
@@ -26,7 +28,9 @@ def read_sheet(data: bytes, name: str) -> Sheet:
     (<Sheet Aisle 40: L80B10 at 50,000 h>, <DriverRating 75,000 h>, 5200.0)
     """
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB. Keep only this product's pages.")
+        raise InputError(
+            f"{name} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB. Keep only this product's pages."
+        )
     if data.startswith(b"PK\x03\x04"):
         return read_gldf(product_xml(data, name), name)
     if b"%PDF-" in data[:1024]:
@@ -36,14 +40,31 @@ def read_sheet(data: bytes, name: str) -> Sheet:
     except InputError:
         text = ""
     if not text:
-        raise InputError(f"{name} is empty, damaged or a picture. Give a PDF with text, a GLDF or ULC file, or paste the words.")
+        raise InputError(
+            f"{name} is empty, damaged or a picture. Give a PDF with text, a GLDF or ULC file, or paste the words."
+        )
     if text.startswith(("<?xml", "<Root", "<!DOCTYPE Root")):
         return read_gldf(data, name)
     if text.startswith("{") or name.lower().endswith((".ulc", ".json")):
         return read_ulc(text, name)
     if name.lower().endswith((".pdf", ".gldf")):
-        raise InputError(f"{name} is not what its name says: perhaps a web page was saved in its place. Download it again.")
+        raise InputError(
+            f"{name} is not what its name says: perhaps a web page was saved in its place. Download it again."
+        )
     return read_text_sheet(text, name)
+
+
+def read_sheets(files: Sequence[tuple[str, bytes]]) -> Iterator[Sheet | InputError]:
+    """Each file's sheet in turn, or why it has none. Two are read at once, since a PDF is unpacked by another process."""
+
+    def attempt(file: tuple[str, bytes]) -> Sheet | InputError:
+        try:
+            return read_sheet(file[1], file[0])
+        except InputError as error:
+            return error
+
+    with ThreadPoolExecutor(max_workers=2) as pool:
+        yield from pool.map(attempt, files)
 
 
 def load_sheet(path: str | Path) -> Sheet:

@@ -53,16 +53,26 @@ def _named(element: Any, where: str) -> Stated[str] | None:
 def read_gldf(xml: bytes, name: str) -> Sheet:
     """The product in a `product.xml`. Of several variants, the first is read."""
     root, notes = parse(xml, name), list[str]()
-    product, variants = _first(root, "ProductDefinitions/ProductMetaData"), _all(root, "ProductDefinitions/Variants/Variant")
+    product, variants = (
+        _first(root, "ProductDefinitions/ProductMetaData"),
+        _all(root, "ProductDefinitions/Variants/Variant"),
+    )
     owners = [*variants[:1], product]  # a variant's own attributes overrule the product's
     if len(variants) > 1:
         first = clean(_text(_first(variants[0], "Name")))[:60] or "unnamed"
-        notes.append(f"The file has {len(variants)} variants, and the first ({first}) was read. Check the lumens and watts.")
+        notes.append(
+            f"The file has {len(variants)} variants, and the first ({first}) was read. Check the lumens and watts."
+        )
     emitters = list(_emitters(root, variants[0])) if variants else []
-    source = next((source for _, source, _ in emitters if source is not None), _first(root, "GeneralDefinitions/LightSources/*"))
+    source = next(
+        (source for _, source, _ in emitters if source is not None), _first(root, "GeneralDefinitions/LightSources/*")
+    )
     maintenance = _first(source, "LightSourceMaintenance")
     prose = [
-        facts.Text(text, tag) for owner in owners for tag in ("TenderText", "Description") if (text := _text(_first(owner, tag)))
+        facts.Text(text, tag)
+        for owner in owners
+        for tag in ("TenderText", "Description")
+        if (text := _text(_first(owner, tag)))
     ]
     claims, driver = _claims(owners, prose, notes)
     factors = _factors(maintenance, notes)
@@ -167,7 +177,9 @@ def stated_rows(kind: Any, values: list[tuple], where: str, notes: list[str]) ->
         except InputError as error:
             notes.append(f"Left out a row of {where}. {error}")
     ordered = sorted(rows, key=lambda row: row.hours) if kind is FactorRow else sorted(rows)
-    return Stated(tuple(ordered), f"a table of {len(rows)} {'row' if len(rows) == 1 else 'rows'}", where) if rows else None
+    return (
+        Stated(tuple(ordered), f"a table of {len(rows)} {'row' if len(rows) == 1 else 'rows'}", where) if rows else None
+    )
 
 
 def _factors(maintenance: Any, notes: list[str]) -> Stated[tuple[FactorRow, ...]] | None:

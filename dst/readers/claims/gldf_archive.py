@@ -19,11 +19,15 @@ _EXPORT_AGAIN = "Ask the maker to export it again."
 def open_archive(data: bytes, name: str) -> tuple[zipfile.ZipFile, zipfile.ZipInfo]:
     """The zip, and its `product.xml`."""
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB. Ask for it without pictures.")
+        raise InputError(
+            f"{name} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB. Ask for it without pictures."
+        )
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except DAMAGE:
-        raise InputError(f"{name} is not a GLDF file, or is damaged: it does not open as a zip. {_EXPORT_AGAIN}") from None
+        raise InputError(
+            f"{name} is not a GLDF file, or is damaged: it does not open as a zip. {_EXPORT_AGAIN}"
+        ) from None
     members = archive.infolist()
     if len(members) > MAX_MEMBERS or sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
         raise InputError(
@@ -33,7 +37,9 @@ def open_archive(data: bytes, name: str) -> tuple[zipfile.ZipFile, zipfile.ZipIn
     # Only deflate unpacks in bounded steps; the other methods could ask for gigabytes at once.
     if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
         raise InputError(f"{name} is packed in a way that GLDF files are not. {_EXPORT_AGAIN}")
-    products = [member for member in members if member.filename.replace("\\", "/").lower().split("/")[-1] == "product.xml"]
+    products = [
+        member for member in members if member.filename.replace("\\", "/").lower().split("/")[-1] == "product.xml"
+    ]
     if not products:
         raise InputError(
             f"{name} is a zip or an Office file with no product.xml, so it is not a GLDF file. "
@@ -48,7 +54,9 @@ def unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> by
         with archive.open(member) as file:
             return file.read(member.file_size + 1)
     except DAMAGE:
-        raise InputError(f"{name} is damaged or has a password: {member.filename[:60]} cannot be unpacked. {_EXPORT_AGAIN}") from None
+        raise InputError(
+            f"{name} is damaged or has a password: {member.filename[:60]} cannot be unpacked. {_EXPORT_AGAIN}"
+        ) from None
 
 
 def product_xml(data: bytes, name: str) -> bytes:
@@ -75,7 +83,9 @@ def parse(xml: bytes, name: str) -> Any:
     if root.getroottree().docinfo.doctype:
         raise entities
     if root.find("{*}ProductDefinitions") is None:
-        raise InputError(f"{name} is not a GLDF file: it has no ProductDefinitions. Give a GLDF, ULC, PDF or text file.")
+        raise InputError(
+            f"{name} is not a GLDF file: it has no ProductDefinitions. Give a GLDF, ULC, PDF or text file."
+        )
     return root
 
 

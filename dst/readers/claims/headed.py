@@ -94,7 +94,9 @@ def _claims(row: str, columns: list[_Column]) -> list[str]:
     tail = "".join(f" {row[token.start : token.end]}" for token in tokens if token.kind == "temperature")
     tail += "".join(f", LM-80 test of {cell.value:,.0f} h" for column, cell in filled if column.kind == "test")
     return [
-        f"{column.words} {cell.value:,.0f} h{tail}" if column.kind == "level" else f"L{cell.value:g} {column.words}{tail}"
+        f"{column.words} {cell.value:,.0f} h{tail}"
+        if column.kind == "level"
+        else f"L{cell.value:g} {column.words}{tail}"
         for column, cell in filled
         if column.kind == "level" or (column.kind == "hours" and cell.value < 100)
     ]

@@ -11,7 +11,7 @@ from dst.readers.claims.tokens import Token, normalize, tokenize
 from dst.readers.table.pdf import PdfLine
 
 _PHRASE_GAP = 0.9  #: in units of the text's size, as are the other distances
-_LINE_GAP, _ROW_GAP, _INDENT = 1.75, 3.4, 1.6
+_LINE_GAP, _ROW_GAP, _INDENT = 2.0, 3.4, 1.6
 _LETTER_WIDTH = 0.5
 _LINES_SEARCHED = 12
 _MOST_JOINED = 40
@@ -100,7 +100,7 @@ class Page:
         for other in beside[1:_MOST_JOINED]:
             if other in used or _BULLET.match(other.text):
                 break
-            if not (_is_value(other) or words.HOURS_LABEL.fullmatch(other.text) or len(other.text) < 4):
+            if not (_is_value(other) or words.HOURS_LABEL.fullmatch(other.text.strip("([ ")) or len(other.text) < 4):
                 values += [other] if words.CONDITION.search(other.text) and not _is_label(other) else []
                 break
             values.append(other)

@@ -169,7 +169,9 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
         return None
     levels = _levels(cell.heads[-1].text) or _levels(head) or _levels(label)
     if not levels and words.LIFE.search(head):
-        levels = [token for other in page.right_of(cell.phrase)[:1] if other.word_count == 0 for token in _levels(other.text)]
+        levels = [
+            token for other in page.right_of(cell.phrase)[:1] if other.word_count == 0 for token in _levels(other.text)
+        ]
     temperature = _temperature(page, cell)
     if len(levels) == 1 and not words.DRIVER.search(label) and not _is_test(cell.heads[-1].text):
         (level,), own = levels, f"{label} {head}"
@@ -194,7 +196,11 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
 
 def _is_listed(page: Page, cell: _Cell) -> bool:
     """Whether what looks like the header is itself a value, in a list of labels and values."""
-    return cell.heads[-1].word_count > 0 and bool(re.search(r"\d", cell.heads[-1].text)) and bool(page.left_of(cell.heads[-1]))
+    return (
+        cell.heads[-1].word_count > 0
+        and bool(re.search(r"\d", cell.heads[-1].text))
+        and bool(page.left_of(cell.heads[-1]))
+    )
 
 
 def _is_test(head: str) -> bool:

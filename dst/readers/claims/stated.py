@@ -135,7 +135,9 @@ class DriverRating:
             parts.append(f"{self.hours:,.0f} h" + (f" at {where}" if where else ""))
             parts += [] if self.failed_pct is None else [f"{self.failed_pct:g} % failed"]
         if self.failure_pct_per_kh is not None:
-            parts.append(f"{wording.significant(self.failure_pct_per_kh):.10f}".rstrip("0").rstrip(".") + " % per 1,000 h")
+            parts.append(
+                f"{wording.significant(self.failure_pct_per_kh):.10f}".rstrip("0").rstrip(".") + " % per 1,000 h"
+            )
         return ", ".join(parts)
 
 

@@ -9,8 +9,8 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from dst.readers.quantities import clean, to_celsius
 from dst.readers.claims import words
+from dst.readers.quantities import clean, to_celsius
 
 _LONGEST_H = 5e6  # a larger "number" with spaces in it is two numbers side by side
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")

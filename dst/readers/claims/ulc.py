@@ -42,21 +42,31 @@ def _stated_number(record: Any, path: str, unit: str, high: float) -> Stated[flo
 
 
 def _stated_text(record: Any, *paths: str) -> Stated[str] | None:
-    texts = ((clean(value.encode(errors="replace").decode())[:80], p) for p in paths if isinstance(value := _at(record, p), str))
+    texts = (
+        (clean(value.encode(errors="replace").decode())[:80], p)
+        for p in paths
+        if isinstance(value := _at(record, p), str)
+    )
     return next((Stated(text, text, path) for text, path in texts if text), None)
 
 
 def read_ulc(text: str, name: str) -> Sheet:
     """The product in a ULC record."""
     if len(text) > MAX_ULC_BYTES:
-        raise InputError(f"{name} is larger than the limit of {MAX_ULC_BYTES // 2**20} MB for a ULC record. Give one product.")
+        raise InputError(
+            f"{name} is larger than the limit of {MAX_ULC_BYTES // 2**20} MB for a ULC record. Give one product."
+        )
     try:
         record = json.loads(text)
     except (ValueError, RecursionError) as error:
         line = getattr(error, "lineno", 1)
-        raise InputError(f"{name} is damaged: its JSON breaks off at line {line}. Ask the maker for it again.") from None
+        raise InputError(
+            f"{name} is damaged: its JSON breaks off at line {line}. Ask the maker for it again."
+        ) from None
     if not isinstance(record, dict) or not {"ulc_version", "product_family", _LUMINAIRE} & record.keys():
-        raise InputError(f"{name} is JSON, but not a ULC record: it has no ulc_version. Give a ULC, GLDF, PDF or text file.")
+        raise InputError(
+            f"{name} is JSON, but not a ULC record: it has no ulc_version. Give a ULC, GLDF, PDF or text file."
+        )
     notes: list[str] = []
     by_hours = [
         (hours, llmf, _number(row, "lsf"))
@@ -64,13 +74,19 @@ def read_ulc(text: str, name: str) -> Sheet:
         if (hours := _number(row, "hours")) and (llmf := _number(row, "llmf"))
     ]
     dirt = [
-        (_ROOMS.get(str(_at(row, "ambient_cleanliness")), ""), _number(row, "cleaning_interval_years") or 0, _number(row, "lmf") or 0)
+        (
+            _ROOMS.get(str(_at(row, "ambient_cleanliness")), ""),
+            _number(row, "cleaning_interval_years") or 0,
+            _number(row, "lmf") or 0,
+        )
         for row in _rows(record, f"{_TABLE}.lmf_by_cleanliness_and_interval")
     ]
     factors = stated_rows(FactorRow, by_hours, "llmf_by_hours", notes)
     rated, packages = list(_rated_claim(record, notes)), list(_package_claims(record))
     if rated and packages:
-        notes.append(f"Its LED package is listed with a TM-21 result of {'; '.join(claim.text for claim in packages[:3])}.")
+        notes.append(
+            f"Its LED package is listed with a TM-21 result of {'; '.join(claim.text for claim in packages[:3])}."
+        )
     return Sheet(
         file=name,
         maker=_stated_text(record, "product_family.manufacturer.display_name"),

@@ -54,7 +54,7 @@ SURVIVAL = _any(r"surviv|überleb|supervivencia|sopravviv", r"lsf")
 MTBF = _any(r"mean time", r"mtbf|mttf")
 #: TM-21's word for a life past the cap, which may not be quoted.
 CALCULATED = _any(r"calculated|theoreti|berechnet|rechnerisch|calculé|calculad[oa]|calcolat|teóric|théoriq", r"calc")
-CALCULATED_NOTE = re.compile(rf"\.? ?[(\[](?:{CALCULATED.pattern})", re.IGNORECASE)
+CALCULATED_NOTE = re.compile(rf"\.? ?[(\[][^()]{{0,20}}?(?:{CALCULATED.pattern})", re.IGNORECASE)
 LED_TEST = _any(r"lm[- ]?8[04]|tm[- ]?2[18]")
 LED_ALONE = _any(r"led[ -]?(?:modul|chip|package|life|lebens)|light source|lichtquelle|光源")
 LUMINAIRE = _any(r"luminaire|fixture|leuchte|luminaria|armatur|apparecchio|灯具", r"system")
@@ -69,7 +69,8 @@ DRIVER = _any(
     r"psu|evg|ecg|gear",
 )
 DRIVER_HEADING = re.compile(
-    rf"(?:(?:led|electronic|integral) )?(?:{DRIVER.pattern})\w{{0,3}}(?: (?:data|specifications?|details))?", re.IGNORECASE
+    rf"(?:(?:led|electronic|integral) )?(?:{DRIVER.pattern})\w{{0,3}}(?: (?:data|specifications?|details))?",
+    re.IGNORECASE,
 )
 WARRANTY = _any(r"warrant|guarant|garant|gwaranc|гарант|质保|保修|保固|保証|보증")
 UNRELATED = _any(
@@ -77,7 +78,9 @@ UNRELATED = _any(
     r"emergency|burn-in|annual|jährlich|switching|interval|storage|shelf|capacitor|photocell|mean time",
     r"mtbf|mttf|uv",
 )
-TEST_LENGTH = _any(r"test(?:ing|ed)? (?:duration|time|length|period|hours)|hours tested|duration|testdauer|prüfdauer|测试时[间长]")
+TEST_LENGTH = _any(
+    r"test(?:ing|ed)? (?:duration|time|length|period|hours)|hours tested|duration|testdauer|prüfdauer|测试时[间长]"
+)
 #: Factors that stand beside lumen maintenance in a table, and are not it.
 NOT_LLMF = _any(r"dirt|room surface|luminaire maintenance|multiplier", r"rsmf|ldd")
 #: What follows a life in a row of a table: the conditions for which it holds.

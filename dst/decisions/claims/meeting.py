@@ -1,0 +1,126 @@
+"""Whether what a maker states meets a required life. This is the claim's word alone; the evidence is judged apart."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from dst.decisions.claims import aging
+from dst.readers.claims import Claim, DriverRating
+
+Outcome = Literal["meets", "falls short", "not shown"]
+DRIVER_FAILED_PCT = 10.0  #: a driver's life is compared as its B10
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line of a requirement, against one product."""
+
+    required: str
+    outcome: Outcome
+    reason: str
+    proviso: str = ""  #: in a few words, what a "meets" leans on, or what keeps a claim from counting
+    claim: Claim | None = None  #: the one that decides it
+
+
+def meets_life(claims: Sequence[Claim], required: Claim, ambient_c: float | None = None) -> Line:
+    """The claims against one required LxBy, at the project's ambient temperature (°C).
+
+    >>> meets_life([Claim(80, 50, 70_000)], Claim(80, 10, 50_000)).proviso
+    'B50, not B10'
+    """
+    ambient_c = required.ambient_c if required.ambient_c is not None else ambient_c
+    name = f"{required.notation} at {required.hours:,.0f} h"
+    stated = [claim for claim in aging.quotable(claims) if claim.photon == required.photon]
+    if not stated:
+        return Line(
+            name, "not shown", f"It states no {'photon-flux ' if required.photon else ''}life with a level and hours."
+        )
+    warm = [claim for claim in stated if aging.covers(claim.ambient_c, ambient_c)]
+    alike = [claim for claim in warm if (claim.b_pct or 0) <= (required.b_pct or 0)]
+    if line := _met(name, alike, required):
+        return line
+    if not alike and (line := _met(name, warm or stated, required)) and line.claim:
+        return _other_basis(name, line.claim, required, ambient_c)
+    nearest = min(alike or warm or stated, key=lambda claim: abs((claim.lumen_pct or 0) - (required.lumen_pct or 0)))
+    reason = f"Its {nearest.label} falls short of {name}."
+    if (nearest.lumen_pct or 0) > (required.lumen_pct or 0):
+        reason = f"Its {nearest.label} is at a higher level, but it claims nothing as late as {required.hours:,.0f} h."
+    if barred := _met(
+        name, [claim for claim in claims if claim.whole and claim.calculated and claim not in stated], required
+    ):
+        assert barred.claim
+        reason += f" Its {barred.claim.label} may not be quoted."
+    return Line(name, "falls short", reason, claim=nearest)
+
+
+def _met(name: str, claims: Sequence[Claim], required: Claim) -> Line | None:
+    level, hours = required.lumen_pct or 0, required.hours or 0
+    reaching = [claim for claim in aging.strongest(claims) if (claim.hours or 0) >= hours]
+    if not reaching:
+        return None
+    claim = reaching[0]
+    proviso = "by a calculated life" if claim.calculated else ""
+    if (claim.lumen_pct or 0) >= level:
+        return Line(name, "meets", f"Its {claim.label} meets {name}.", proviso, claim)
+    left = float(aging.decay_through(aging.points_of(aging.strongest(claims)), hours))
+    if 100 * left < level - _ROUNDING:
+        return None
+    reason = f"Its {claim.label} meets {name} if the light falls steadily, which gives {100 * left:.1f} % by then."
+    return Line(name, "meets", reason, proviso or "by interpolation", claim)
+
+
+def _other_basis(name: str, claim: Claim, required: Claim, ambient_c: float | None) -> Line:
+    """The figures would do, were they on the required basis."""
+    differences = []
+    if (claim.b_pct or 0) > (required.b_pct or 0):
+        differences.append(f"B{claim.b_pct:g}, not B{required.b_pct:g}")
+    if not aging.covers(claim.ambient_c, ambient_c):
+        stated = "no temperature" if claim.ambient_c is None else f"{claim.ambient_c:g} °C"
+        differences.append(f"{stated}, not {ambient_c:g} °C")
+    basis = "; ".join(differences)
+    return Line(name, "not shown", f"Its {claim.label} is on another basis than {name}: {basis}.", basis, claim)
+
+
+def meets_outages(stated: aging.ClaimedAging, most_pct: float, hours: float) -> Line:
+    """The maker's figures against a required C: at most `most_pct` % dark by `hours`."""
+    name = f"C{most_pct:g} at {hours:,.0f} h"
+    source = stated.outage_source(hours)
+    if source is None:
+        return Line(name, "not shown", "It states nothing about luminaires going dark.", "no C figure")
+    dark_pct = 100 * (1 - float(source.survival(hours)))
+    outcome: Outcome = "meets" if dark_pct <= most_pct + _ROUNDING else "falls short"
+    return Line(
+        name, outcome, f"By {source.source}, {dark_pct:.2g} % are dark at {hours:,.0f} h, against {most_pct:g} %."
+    )
+
+
+def meets_driver(
+    claims: Sequence[Claim], driver: DriverRating | None, hours: float, ambient_c: float | None = None
+) -> Line:
+    """A stated driver life, or else a C figure, against a required life with at most 10 % failed."""
+    name = f"a driver life of {hours:,.0f} h"
+    if driver is None or driver.hours is None:
+        for claim in claims:
+            if claim.c_pct is not None and claim.c_pct <= DRIVER_FAILED_PCT and (claim.hours or 0) >= hours:
+                reason = f"Its {claim.label} meets {name}, if the C figure counts the driver."
+                return Line(name, "meets", reason, "by its C figure")
+        rate = " A failure rate or an MTBF is no life: it leaves out wear-out." if driver else ""
+        return Line(name, "not shown", f"It states no driver life.{rate}", "no driver life")
+    failed = (driver.failed_pct or DRIVER_FAILED_PCT) / 100
+    survival = float(aging.Outages(driver.hours, failed, "").survival(hours))
+    if driver.hours < hours or 100 * (1 - survival) > DRIVER_FAILED_PCT + _ROUNDING:
+        return Line(
+            name,
+            "falls short",
+            f"Its driver, {driver.label}, falls short of {hours:,.0f} h with 10 % failed.",
+            "driver",
+        )
+    if driver.ambient_c is not None and not aging.covers(driver.ambient_c, ambient_c):
+        return Line(
+            name,
+            "not shown",
+            f"Its driver, {driver.label}, is not rated for {ambient_c:g} °C.",
+            f"driver at {driver.ambient_c:g} °C",
+        )
+    return Line(name, "meets", f"Its driver, {driver.label}, meets {hours:,.0f} h.")

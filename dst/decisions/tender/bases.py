@@ -1,0 +1,143 @@
+"""Where the products' figures do not stand on one basis, and what to ask each bidder so that they do."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from dst import wording
+from dst.decisions.claimed_maintenance import has_constant_light
+from dst.decisions.claims import Claim
+from dst.decisions.claims.aging import ambient_of, covers
+from dst.decisions.tender.inputs import Requirement
+from dst.decisions.tender.judging import Judged, Tender
+
+_SCOPES = {"led": "the LED alone", "luminaire": "the whole luminaire", "": "not said"}
+_MOST_NAMED = 6
+
+
+def named(products: Sequence[Judged]) -> str:
+    """The products' names as a list in words, cut short where there are many."""
+    names = [product.name for product in products]
+    more = len(names) - _MOST_NAMED + 1
+    return wording.listing(names if len(names) <= _MOST_NAMED else [*names[: _MOST_NAMED - 1], f"{more} more"])
+
+
+def differences(tender: Tender) -> list[str]:
+    """A sentence for each way in which the bases differ: B, temperature, LED against luminaire, dirt and outages."""
+    requirement = tender.requirement
+    claims = {p: claim for p in tender.products if (claim := p.aging.claim_at(requirement.hours))}
+
+    def grouped(basis: Callable[[Judged, Claim], str]) -> str:
+        groups: dict[str, list[Judged]] = {}
+        for product, claim in claims.items():
+            groups.setdefault(basis(product, claim), []).append(product)
+        return "; ".join(f"{key} for {named(group)}" for key, group in groups.items()) if len(groups) > 1 else ""
+
+    found = []
+    if shares := grouped(lambda _, claim: f"B{claim.b_pct:g}"):
+        found.append(
+            f"The share of units differs: {shares}. A B10 figure is the stricter, so its product is a little understated."
+        )
+    if temperatures := grouped(lambda _, c: "not stated" if c.ambient_c is None else f"{c.ambient_c:g} °C"):
+        found.append(f"The ambient temperature differs: {temperatures}.")
+    if cool := [product for product, claim in claims.items() if not covers(claim.ambient_c, requirement.ambient_c)]:
+        found.append(
+            f"The project is at {requirement.ambient_c:g} °C, and {named(cool)} will do worse there than shown."
+        )
+    if any(claim.scope == "led" for claim in claims.values()) and (scopes := grouped(lambda _, c: _SCOPES[c.scope])):
+        found.append(f"What is claimed differs: {scopes}. An LED's figure leaves out the aging of the optics.")
+    if dirt := grouped(
+        lambda p, _: "the maker's own" if p.maintenance and p.maintenance.upkeep.own_dirt else "CIE's typical"
+    ):
+        found.append(f"The dirt factor differs: {dirt}.")
+    if constant := [product for product in claims if has_constant_light(product.offer.sheet)]:
+        found.append(
+            f"Constant light output lifts the maintenance factor of {named(constant)}, and its power rises with age."
+        )
+    if (silent := [product for product in claims if product.dark is None]) and len(silent) < len(claims):
+        found.append(
+            f"No outages are stated or counted for {named(silent)}, which flatters that side of the comparison."
+        )
+    return found
+
+
+def questions(product: Judged, requirement: Requirement) -> list[str]:
+    """What this bidder's file and evidence leave open, most important first."""
+    asked = [*_about_life(product, requirement), *_about_evidence(product), *_about_the_rest(product, requirement)]
+    return list(dict.fromkeys(asked))
+
+
+def _about_life(product: Judged, requirement: Requirement) -> Iterator[str]:
+    sheet, hours = product.offer.sheet, requirement.hours
+    where = "" if requirement.ambient_c is None else f" at {requirement.ambient_c:g} °C ambient"
+    claim = product.aging.claim_at(hours)
+    if sheet.kind == "driver":
+        yield "We have only a driver's data sheet. Please send the luminaire's."
+    for line in product.lines:
+        if line.outcome != "meets" or line.proviso:
+            yield f"Does the product meet {line.required}{where}? Please state it in those terms."
+    for half in (half for half in sheet.claims if half.lumen_pct is None and half.hours):
+        yield f"What lumen maintenance (L) does the life of {half.hours:,.0f} h stand for, and in what share of units (B)?"
+    if claim is None or product.aging.reach_h < hours or not covers(claim.ambient_c, requirement.ambient_c):
+        yield f"What is the luminaire's lumen maintenance at {hours:,.0f} h{where}?"
+    for calculated in [claim for claim in sheet.claims if claim.calculated and claim.hours][:1]:
+        yield f"{calculated.notation} at {calculated.hours:,.0f} h is a calculated life. What is the reported TM-21 value?"
+    if conflict := table_conflict(product):
+        yield f"{conflict} Which holds?"
+    if claim and claim.ambient_c is None:
+        yield f"At what ambient temperature (Tq) does the claim hold? We have taken {ambient_of(claim):g} °C."
+    if claim and claim.scope != "luminaire":
+        yield "Does the claim cover the whole luminaire, with the aging of its lens and reflector, or the LED alone?"
+
+
+def table_conflict(product: Judged) -> str:
+    """A sentence where the maker's table of factors is worse than its claim; otherwise empty."""
+    for claim in product.aging.claims if product.aging.from_table else ():
+        assert claim.hours and claim.lumen_pct
+        if 100 * float(product.aging.lumen_maintenance(claim.hours)) < claim.lumen_pct - 2:
+            hours, llmf = min(product.aging.points, key=lambda point: abs(100 * point[1] - (claim.lumen_pct or 0)))
+            return f"The table of factors gives {llmf:.2f} at {hours:,.0f} h, but the claim is {claim.label}."
+    return ""
+
+
+def _about_evidence(product: Judged) -> Iterator[str]:
+    evidence, checked = product.offer.evidence, product.checked
+    if evidence.lm80 is None:
+        need = (
+            f" The claim needs a test of at least {checked.required_test_h:,.0f} h."
+            if checked and checked.required_test_h
+            else ""
+        )
+        yield f"Which LED is fitted, and may we have its LM-80 report and the TM-21 calculation?{need}"
+    else:
+        model = product.offer.report.model if product.offer.report else ""
+        yield f"Please confirm that the LED of the LM-80 report{f', {model},' if model else ''} is the one that is fitted."
+    if evidence.case_c is None and evidence.junction_c is None:
+        yield "What are the LED's case temperature and current in this luminaire, from an in-situ test (ISTMT)?"
+    if checked is None:
+        return
+    if checked.standing == "contradicted":
+        yield f"The LM-80 report does not reach {checked.claim.label}. What does the claim rest on?"
+    elif any(finding.scenario.untested for finding in checked.findings):
+        yield "The LED runs hotter or harder than it was tested. Is there a test that covers its operating point?"
+    elif checked.standing == "beyond-evidence":
+        yield f"The test supports at most {checked.cap_h:,.0f} h. Is there one of {checked.required_test_h:,.0f} h or more?"
+
+
+def _about_the_rest(product: Judged, requirement: Requirement) -> Iterator[str]:
+    sheet, driver = product.offer.sheet, product.offer.sheet.driver
+    if driver is None or driver.hours is None:
+        yield "What is the driver's rated life at its temperature in this luminaire, and what share has failed by then?"
+    elif driver.failed_pct is None:
+        yield f"What share of drivers has failed by {driver.hours:,.0f} h?"
+    if driver and driver.case_c is not None:
+        yield f"The driver is rated at {driver.case_c:g} °C case. How hot is its case in this luminaire, at the site?"
+    if has_constant_light(sheet):
+        yield "Are the stated lumens those that constant light output holds, and what is the power at the end of life?"
+    if missing := [
+        name for name, stated in (("initial lumens", sheet.flux_lm), ("input watts", sheet.power_w)) if not stated
+    ]:
+        yield f"What are the {wording.listing(missing)} of the version that is offered?"
+    if sheet.warranty_years is None:
+        yield "How long is the warranty, and does it cover the claimed lumen maintenance?"
+    else:
+        years = sheet.warranty_years.value
+        yield f"Does the {years:g}-year warranty cover the claimed lumen maintenance at {requirement.hours_per_year:,.0f} h a year?"

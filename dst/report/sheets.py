@@ -1,0 +1,50 @@
+"""What was read from a bidder's file, each value with its place and its words."""
+
+from typing import Any
+
+from dst import wording
+from dst.readers.claims import Sheet
+from dst.report.blocks import Table
+
+_NAMES = {
+    "maker": "Maker",
+    "model": "Model",
+    "flux_lm": "Initial lumens",
+    "power_w": "Input power",
+    "warranty_years": "Warranty",
+    "constant_light": "Constant light output",
+    "factors": "Table of factors",
+    "dirt": "Dirt factors",
+}
+_LONGEST_QUOTE = 160
+
+
+def _value_text(name: str, value: Any) -> str:
+    if name in ("flux_lm", "power_w"):
+        return wording.amount(value, "lm" if name == "flux_lm" else "W", 3)
+    if name == "warranty_years":
+        return f"{value:g} {'year' if value == 1 else 'years'}"
+    if name == "constant_light":
+        return "yes" if value else "no"
+    if name == "factors":
+        return "; ".join(f"{row.llmf:.2f} at {row.hours:,.0f} h" for row in value[:: max(1, len(value) // 3)][:3]) + (
+            f"; {value[-1].llmf:.2f} at {value[-1].hours:,.0f} h" if len(value) > 3 else ""
+        )
+    if name == "dirt":
+        return f"{len(value)} for {wording.listing(list(dict.fromkeys(row.room.replace('-', ' ') for row in value)))} rooms"
+    return str(value)
+
+
+def sheet_table(sheet: Sheet, title: str = "") -> Table:
+    """Every value that was read, and a row that says so where there is no claim."""
+    stated = [(_NAMES[name], _value_text(name, s.value), s.where, s.text) for name, s in sheet.values().items()]
+    identity = [row for row in stated if row[0] in ("Maker", "Model")]
+    lives = [("Life", claim.label, claim.where, claim.text) for claim in sheet.claims] or [
+        ("Life", "No claim found", "", "")
+    ]
+    driver = [("Driver", sheet.driver.label, sheet.driver.where, sheet.driver.text)] if sheet.driver else []
+    rows = [
+        (name, value, where, words if len(words) <= _LONGEST_QUOTE else f"{words[:_LONGEST_QUOTE]}…")
+        for name, value, where, words in (*identity, *lives, *driver, *stated[len(identity) :])
+    ]
+    return Table(title or f"What was read from {sheet.file}", ("Item", "Read as", "Where", "Its words"), rows)
