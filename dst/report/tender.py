@@ -111,10 +111,14 @@ def _cost(product: Judged) -> str:
     return f"{'≥ ' if uncounted else ''}{wording.significant(product.total_cost, 3):,.0f}"
 
 
+def _cost_name(tender: Tender) -> str:
+    return ("Cost" if tender.with_purchase else "Running cost") + (" (example prices)" if tender.example_prices else "")
+
+
 def tender_table(tender: Tender) -> Table:
     """A row for each product, the best first."""
     columns = ["Product", "As claimed", "Its evidence", "Lumen maintenance", "Gone dark", "MF", "Luminaires"]
-    columns += [] if tender.prices is None else ["Cost" if tender.with_purchase else "Running cost"]
+    columns += [] if tender.prices is None else [_cost_name(tender)]
     rows = [
         (
             product.name,
@@ -151,6 +155,11 @@ def table_notes(tender: Tender) -> list[str]:
             else "energy and replacements; purchase counts once every product has a price"
         )
         notes.append(f"Cost: {parts}. ≥ marks one whose outages are unknown.")
+        notes += (
+            ["The prices of energy and replacements are examples, not the project's own."]
+            if tender.example_prices
+            else []
+        )
     return notes
 
 
@@ -274,6 +283,8 @@ def to_dict(tender: Tender) -> dict[str, Any]:
     return {
         "requirement": asdict(requirement),
         "products": [p.to_dict() | {"questions": bases.questions(p, requirement)} for p in tender.products],
+        "prices": tender.prices
+        and tender.prices.model_dump(exclude={"luminaire"}) | {"example": tender.example_prices},
         "ranking": [product.name for product in tender.ranked],
         "bases": bases.differences(tender),
         "warnings": warnings(tender),

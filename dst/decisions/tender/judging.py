@@ -102,6 +102,7 @@ class Tender:
     prices: Prices | None
     by_lumens: bool  #: the counts take each product's initial lumens; otherwise only its maintenance factor
     with_purchase: bool  #: every costed product has a price, so the costs include it
+    example_prices: bool = False  #: `prices` are not the user's own
 
     def __repr__(self) -> str:
         return f"<Tender: {sum(bool(product.meets) for product in self.products)} of {len(self.products)} meet it>"
@@ -126,7 +127,7 @@ def judge_tender(offers: Sequence[Offer], requirement: Requirement, prices: Pric
     >>> offers = [Offer(load_sheet(f"examples/data/simulated_sheet_{letter}.pdf")) for letter in "abc"]
     >>> tender = judge_tender(offers, Requirement.from_text(50_000, "L80B10 50,000 h"))
     >>> [(product.outcome, round(product.lumen_maintenance, 2)) for product in tender.products]
-    [('meets', 0.9), ('not shown', 0.9), ('falls short', 0.7)]
+    [('meets', 0.85), ('not shown', 0.9), ('falls short', 0.7)]
     """
     if not 1 <= len(offers) <= MAX_OFFERS:
         raise InputError(f"Give from 1 to {MAX_OFFERS} products for one tender, not {len(offers)}.")

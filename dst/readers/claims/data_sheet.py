@@ -107,7 +107,7 @@ def _title(page: Page) -> Stated[str] | None:
     """The largest words of the first page, if they stand out."""
     phrases = list(page)
     sizes = sorted(phrase.size for phrase in phrases)
-    names = [phrase for phrase in phrases if facts.is_name(phrase.text) and len(phrase.text) > 3]
+    names = [phrase for phrase in phrases if facts.is_name(phrase.text) and re.search(r"[\x21-\u052f]{3}", phrase.text)]
     largest = max(names, key=lambda phrase: round(phrase.size), default=None)
     if largest is None or largest.size < 1.25 * sizes[len(sizes) // 2]:
         return None

@@ -1,0 +1,81 @@
+"""The Tender page: several bidders' files against one requirement."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from dst.decisions.tender import Judged, Tender, bases, judge_tender
+from dst.report import tender as words
+from dst.report.blocks import Bullets
+from dst.ui import downloads, kit, prices, tender_input, tender_state
+
+
+def start() -> None:
+    kit.answer("Drop the bidders' files, and state the requirement once.")
+    tender_input.files_input()
+    st.markdown(
+        "Each file becomes a product in one table: whether it meets the requirement, whether its own evidence backs "
+        "that, its lumen maintenance and maintenance factor, and what those do to the number of luminaires and the cost."
+    )
+    st.button("Try it with four simulated data sheets", on_click=tender_state.use_examples)
+
+
+def overview(tender: Tender) -> None:
+    kit.answer(words.headline(tender))
+    with kit.wide("tender"):
+        kit.show(replace(words.tender_table(tender), title=""))
+    drawing, remarks = st.columns([3, 2], gap="medium")
+    with drawing:
+        if figure := words.figure(tender):
+            kit.chart(figure.chart, description=f"{figure.title}. {figure.caption}")
+            st.caption(kit.escape(f"{figure.title}. {figure.caption}"))
+    with remarks:
+        if differences := bases.differences(tender):
+            st.caption("\n".join(["**Where the bases differ**", *(f"- {kit.escape(text)}" for text in differences)]))
+        st.caption(kit.escape(" ".join([words.requirement_sentence(tender), *words.table_notes(tender)])))
+
+
+def details(tender: Tender, by_id: dict[int, Judged]) -> None:
+    chosen = st.selectbox("Details of", list(by_id), format_func=lambda at: by_id[at].name, key="tender_chosen")
+    product, entry = by_id[chosen], next(entry for entry in tender_state.entries() if entry["id"] == chosen)
+    why, read, evidence, ask = st.tabs(
+        ["Reasons", "What was read", "Its evidence and price", "Questions for the bidder"]
+    )
+    with why:
+        kit.show(Bullets("", words.reasons(product) or ["No life claim was found. Add one under What was read."]))
+        kit.warnings(product.maintenance.alerts if product.maintenance else ())
+    with read:
+        kit.show(words.reading_table(product))
+        kit.warnings(product.offer.sheet.notes)
+        tender_input.corrections_input(entry, product.offer)
+    with evidence:
+        tender_input.evidence_input(entry)
+    with ask:
+        kit.show(Bullets("", bases.questions(product, tender.requirement)))
+    st.button("Remove this product", icon=":material/delete:", on_click=tender_state.remove, args=(chosen,))
+
+
+with st.sidebar:
+    requirement = tender_input.requirement_input()
+    with st.expander("Prices"):
+        tariffs = prices.inputs("tender-prices", without=("luminaire",))
+
+kit.title("Compare offers", "The bidders' data sheets against one requirement.")
+kit.example_note(tender_state.example())
+problems: list[str] = []
+offers = tender_state.offers(problems)
+for problem in problems:
+    kit.error(problem)
+if not offers:
+    start()
+else:
+    with kit.guarded():
+        tender = replace(
+            judge_tender(list(offers.values()), requirement(), tariffs), example_prices=prices.are_examples()
+        )
+        overview(tender)
+        tender_input.files_input()
+        details(tender, dict(zip(offers, tender.products, strict=True)))
+        kit.folded_notes(words.warnings(tender), "Notes and assumptions")
+        record = f"tender {tender.requirement.project}".strip()
+        downloads.report_buttons(record, lambda: words.tender_report(tender), example=tender_state.example())
