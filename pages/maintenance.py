@@ -1,102 +1,155 @@
 """The Maintenance factor page: the number for a lighting calculation, and the failures to budget for."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from dst import catalog
-from dst.decisions.claimed_maintenance import with_claim
-from dst.decisions.maintenance import MAX_LUMINAIRES, MAX_YEARS, Maintenance, MaintenancePlan, plan_maintenance
+from dst.decisions.claimed_maintenance import HOURS_A_YEAR, stated_maintenance
+from dst.decisions.claims import check_claims
+from dst.decisions.claims.aging import claimed_aging
+from dst.decisions.maintenance import MAX_LUMINAIRES, MAX_YEARS, MaintenancePlan, plan_maintenance
+from dst.decisions.tender import Offer
+from dst.readers.claims import Sheet
 from dst.report import maintenance as words
-from dst.report.blocks import Bullets
+from dst.report.blocks import Figure, Table
+from dst.report.claims import STANDING_NAMES
 from dst.report.design_words import assumption_table
-from dst.ui import claim_input, fields, kit, state
-
-SOURCES = {"design": "The design in use", "claim": "The claim that I checked"}
-REPLACEMENTS: dict[Any, str] = {"spot": "Replaced at once (spot)", "group": "Left until the end (group)"}
+from dst.report.maintenance_document import maintenance_report, stated_report
+from dst.ui import claim_input, downloads, examples, fields, kit, state, tender_state
+from dst.ui.gldf_output import gldf_output
+from dst.ui.tender_input import DIRT_HELP, ROOM_HELP, SURROUNDINGS_HELP
 
 
 def kept(name: str) -> dict[str, Any]:
     return {"key": f"maintenance-{name}", "persist_state": "session"}
 
 
-def plan_input() -> MaintenancePlan:
+def source_input(offers: dict[int, Offer]) -> str:
+    sources = {"design": "The design in use"}
+    sources |= {"claim": "The claim that I checked"} if claim_input.last_checked() else {}
+    sources |= {f"offer-{number}": offer.name for number, offer in offers.items() if offer.sheet.claims}
+    if st.session_state.get("maintenance-source") not in sources:
+        st.session_state["maintenance-source"] = "design"
+    if len(sources) == 1:
+        return "design"
+    return st.selectbox("Take the light loss from", list(sources), format_func=sources.__getitem__, **kept("source"))
+
+
+def plan_input(source: str) -> tuple[MaintenancePlan, float]:
     usual, environments = MaintenancePlan(), catalog.builtin().labels("dirt")
     years = st.number_input("Years until all are replaced", 1, MAX_YEARS, usual.years, **kept("years"))
-    fields.IN_USE.number(
-        "Hours a year", "site.hours_per_year", 365, "4,380 is 12 h a day. This changes the design too."
-    )
+    if source == "design":
+        fields.IN_USE.number(
+            "Hours a year", "site.hours_per_year", 365, "4,380 is 12 h a day. This changes the design too."
+        )
+        per_year = state.design().site.hours_per_year
+    else:
+        per_year = st.number_input(
+            "Hours a year", 1, HOURS_A_YEAR, 4380, 365, help="4,380 is 12 h a day.", **kept("hours")
+        )
+    ids = list(environments)
     environment = st.selectbox(
         "Surroundings",
-        list(environments),
-        list(environments).index(usual.environment),
+        ids,
+        ids.index(usual.environment),
         environments.__getitem__,
-        help="Very clean: a clean room or clinic. Clean: an office or school. Normal: a shop or warehouse. "
-        "Dirty: heavy industry. IP6X is dust-tight, IP5X dust-protected and IP2X open.",
+        help=SURROUNDINGS_HELP,
         **kept("environment"),
     )
     cleaning = st.number_input(
         "Years between cleanings", 0.25, float(MAX_YEARS), usual.cleaning_years, 0.5, "%g", **kept("cleaning")
     )
-    replacement = st.radio(
-        "A dark luminaire is", list(REPLACEMENTS), 0, REPLACEMENTS.__getitem__, **kept("replacement")
+    replacement: Any = st.radio(
+        "A dark luminaire is", list(words.REPLACEMENTS), 0, words.REPLACEMENTS.__getitem__, **kept("replacement")
     )
     count = st.number_input("Luminaires installed", 1, MAX_LUMINAIRES, usual.luminaires, 10, **kept("count"))
-    room = st.number_input(
-        "Room surface factor (RSMF)",
-        0.1,
-        1.0,
-        None,
-        0.01,
-        placeholder="typical",
-        help="The light left after the walls and ceiling get dirty. Your lighting program can work it out for the room. Left empty, it is assumed indoors, and 1 outdoors.",
-        **kept("room"),
-    )
-    return MaintenancePlan(years, environment, cleaning, replacement, count, room)
-
-
-def for_design(result: Maintenance) -> None:
-    kit.answer(words.headline(result))
-    led = "its measured LED" if state.design().led.measured else "a generic LED"
-    st.caption(
-        kit.escape(
-            f"For the design {state.design().name}, with {led}. Rests on {len(result.assumptions)} assumed constants."
+    with st.expander("Your own dirt factors"):
+        dirt = st.number_input(
+            "Maker's dirt factor (LMF)",
+            0.05,
+            1.0,
+            None,
+            0.01,
+            placeholder="from a table",
+            help=DIRT_HELP,
+            **kept(f"dirt-{source}"),
         )
+        room = st.number_input(
+            "Room surface factor (RSMF)", 0.1, 1.0, None, 0.01, placeholder="typical", help=ROOM_HELP, **kept("room")
+        )
+    plan = MaintenancePlan(
+        years=years,
+        environment=environment,
+        cleaning_years=cleaning,
+        replacement=replacement,
+        luminaires=count,
+        room_factor=room,
+        dirt_factor=dirt,
     )
+    return plan, per_year
+
+
+def lead(answer: str, footing: str, parts: Table, light: Figure) -> None:
+    kit.answer(answer)
+    st.caption(kit.escape(footing))
+    for column, block in zip(st.columns(2, gap="large"), (parts, light), strict=True):
+        with column:
+            kit.show(block)
+
+
+def for_design(plan: MaintenancePlan) -> None:
+    design = state.design()
+    result = plan_maintenance(design, plan)
+    example = design.name if design.example else "; ".join(examples.in_design(design)) or None
     light, failures = words.figures(result)
-    left, right = st.columns(2, gap="large")
-    with left:
-        kit.show(words.factor_table(result))
-        kit.link("design", "Change the design")
-        kit.link("claim", "Only have a data sheet? Start from its claim")
-    with right:
-        kit.show(light)
+    kit.example_note(example)
+    lead(words.headline(result), words.footing(result), words.factor_table(result), light)
     kit.warnings(result.alerts)
     kit.show(words.failure_sentence(result), failures, words.year_table(result))
     st.download_button(
         "Download the table (CSV)", words.to_csv(result), "maintenance-factor.csv", "text/csv", on_click="ignore"
     )
-    with st.expander("The design's warnings, and the assumed constants"):
-        kit.show(Bullets("", result.warnings[len(result.alerts) :]), assumption_table(result.assumptions))
+    with st.expander("Write this into your GLDF file, for DIALux and Relux"), kit.guarded():
+        gldf_output(design, plan, example)
+    kit.folded_notes(result.warnings[len(result.alerts) :], "The design's other warnings")
+    with st.expander("The assumed constants"):
+        kit.show(assumption_table(result.assumptions))
+    downloads.report_buttons("maintenance factor", lambda: maintenance_report(result), example=example)
+    kit.link("tender", "Only have a data sheet? Start from its file")
 
 
+def for_maker(
+    name: str, sheet: Sheet, standing: str, example: str | None, plan: MaintenancePlan, per_year: float
+) -> None:
+    ambient_c = tender_state.requirement().get("ambient_c") if sheet.file != claim_input.CHECKED else None
+    result = stated_maintenance(sheet, plan, per_year, ambient_c)
+    standing = STANDING_NAMES.get(standing, "unverified").lower()
+    kit.example_note(example)
+    footing = f"For {name}. {words.stated_footing(result)}"
+    lead(words.stated_headline(result, standing), footing, words.factor_table(result), words.light_figure(result))
+    kit.warnings([*result.alerts, *result.upkeep.warnings])
+    kit.show(words.stated_failure_sentence(result), words.year_table(result))
+    downloads.report_buttons("maintenance factor", lambda: stated_report(result, name, standing), example=example)
+
+
+kit.title("Maintenance factor", "The share of the initial lumens that a lighting calculation can count on.")
+offers = tender_state.offers([])
 with st.sidebar:
-    plan = plan_input()
+    source = source_input(offers)
+    plan, per_year = plan_input(source)
 
-kit.title(
-    "Maintenance factor", "The share of the first light that a lighting calculation can count on at the worst moment."
-)
-checked = st.session_state.get(claim_input.CHECKED)
-source = checked and st.radio(
-    "Take the light loss from", list(SOURCES), format_func=SOURCES.__getitem__, horizontal=True, **kept("source")
-)
 with kit.guarded():
-    result = plan_maintenance(state.design(), plan)
-    if checked and source == "claim":
-        claimed = with_claim(result, checked)
-        kit.show(*words.claimed_blocks(claimed))
-        kit.warnings(claimed.warnings)
-        st.caption("A claim about light does not give the failures each year. The design in use does.")
-        kit.link("claim", "Change the claim")
+    if source == "design":
+        for_design(plan)
+    elif source == "claim" and (checked := claim_input.last_checked()):
+        for_maker("the checked claim", *checked, plan, per_year)
     else:
-        for_design(result)
+        offer = offers[int(source.removeprefix("offer-"))]
+        claim = claimed_aging(offer.sheet).claim_at(plan.years * per_year)
+        standing = (
+            check_claims([claim], offer.evidence, with_luminaire=False).results[0].standing if claim else "unverified"
+        )
+        own_plan = replace(plan, dirt_factor=plan.dirt_factor or offer.dirt_factor)
+        for_maker(offer.name, offer.sheet, standing, tender_state.example(), own_plan, per_year)

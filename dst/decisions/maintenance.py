@@ -137,6 +137,16 @@ class Maintenance:
         """The number to type into DIALux, Relux or AGi32."""
         return self.years[-1].mf
 
+    @property
+    def mf_range(self) -> tuple[float, float]:
+        """The 90 % range of the factor, from that of the design's aging. The dirt is taken as known."""
+        last, band = self.years[-1], self.projection.band(self.years[-1].hours)
+        low, high = (
+            end.lumen_maintenance.item() * (end.driver_survival.item() if self.plan.replacement == "group" else 1.0)
+            for end in (band.low, band.high)
+        )
+        return min(low * last.lmf * last.rsmf, self.mf), max(high * last.lmf * last.rsmf, self.mf)
+
     def light_level(self, years: Array) -> Array:
         """The light in the space relative to new, which recovers at each cleaning. The room is taken at its dirtiest."""
         aged = self.projection.at(years * self.projection.design.site.hours_per_year)

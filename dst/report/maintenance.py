@@ -34,6 +34,18 @@ def _period(last: MaintenanceYear) -> str:
     return f"{last.year} {'year' if last.year == 1 else 'years'} ({last.hours:,.0f} h)"
 
 
+def footing(result: Maintenance) -> str:
+    """The design, the range of its factor, and what that rests on."""
+    projection = result.projection
+    low, high = result.mf_range
+    led = {"measured": "its LED's test", "quoted": "its LED's quoted TM-21 results"}
+    own = "measured" if projection.design.led.measured else "quoted" if projection.design.led.quoted else ""
+    return (
+        f"For the design {projection.design.name}. The 90 % range from its aging is {low:.2f} to {high:.2f}. It rests on "
+        f"{led.get(own, 'a generic LED')} and {len(result.assumptions)} assumed constants."
+    )
+
+
 def failure_sentence(result: Maintenance) -> str:
     """How many luminaires fail over the period."""
     plan, design = result.plan, result.projection.design

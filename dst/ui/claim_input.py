@@ -1,20 +1,25 @@
 """The inputs of a claim check: corrections to how the text was read, and the evidence."""
 
+import zlib
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import streamlit as st
 
 from dst import catalog
-from dst.decisions.claims import Claim, ClaimCheck, Evidence, check_claims
+from dst.decisions.claims import Claim, ClaimCheck, ClaimResult, Evidence, check_claims
 from dst.errors import InputError
-from dst.ui import kit, lm80_input, state
+from dst.measurements.lm80 import DataSet
+from dst.readers.claims import DriverRating, Sheet
+from dst.readers.table import FILE_TYPES
+from dst.ui import kept, kit, state, tender_state
 from dst.ui.fields import relabeled
 from dst.ui.number_box import number_box
+from dst.ui.tender_input import CASE_HELP, dropped
 
-#: The session's key for the claim last checked, which the Maintenance factor page can use.
-CHECKED = "checked_claim"
+#: The project's names for the claim last checked, which the Maintenance factor page can use, and for its report.
+CHECKED, _REPORT = "claim-checked", "claim-lm80"
 _LABELS = {
     "led.case_c": "LED case temperature",
     "led.junction_c": "LED junction temperature",
@@ -27,7 +32,7 @@ _SOURCES = {
     "design": "The design in use",
 }
 _MAIN_FIELDS = {
-    "lumen_pct": ("Level L (%)", 5.0, "The share of the first light that is left."),
+    "lumen_pct": ("Level L (%)", 5.0, "The lumen maintenance: the share of the initial lumens that is left."),
     "b_pct": ("Share B (%)", 10.0, "The share of units that may be dimmer than that. 50 when the claim gives none."),
     "hours": ("Hours", 1000.0, "The life that is claimed."),
 }
@@ -41,6 +46,10 @@ _MORE_FIELDS = {
 }
 
 
+def _digest(text: str) -> str:
+    return f"{zlib.crc32(text.encode(errors='replace')):x}"
+
+
 def _number(label: str, name: str, step: float, help: str, value: float | None = None) -> Any:
     return number_box("claim", label, name, value, None, step, help)
 
@@ -49,9 +58,10 @@ def corrected(claims: Sequence[Claim], text: str) -> list[Claim]:
     """Boxes that show how each claim was read, and the claims as the user leaves them. New text starts afresh."""
     edits = []
     for at, claim in enumerate(claims):
-        key, values = f"{hash(text):x}-{at}", {}
+        key, values = f"{_digest(text)}-{at}", {}
         if claim.text:
-            st.caption(kit.escape(f'Read from "{claim.text}". Correct it here if it is wrong:'))
+            calculated = ", a calculated life" if claim.calculated else ""
+            st.caption(kit.escape(f'Read from "{claim.text}"{calculated}. Correct it here if it is wrong:'))
         with st.container(horizontal=True, vertical_alignment="bottom", gap="small"):
             for name, (label, step, meaning) in _MAIN_FIELDS.items():
                 with st.container(width=155):
@@ -66,17 +76,25 @@ def corrected(claims: Sequence[Claim], text: str) -> list[Claim]:
     return [replace(claim, **values) for claim, values in edits]
 
 
-def evidence_fields(claims: Sequence[Claim]) -> tuple[str, dict[str, Any]]:
-    """Draw the evidence inputs. Returns the kind of evidence and the arguments of `Evidence`, not yet checked."""
+def evidence_fields(claims: Sequence[Claim], text: str) -> tuple[str, dict[str, Any]]:
+    """Draw the evidence inputs. Returns the kind of evidence and the arguments of `Evidence`, not yet checked.
+
+    The figures belong to one product, so new text empties them.
+    """
     given: dict[str, Any] = {}
+    own = _digest(text)
     length, units = st.columns(2)
     with length:
         cited = {claim.test_h for claim in claims if claim.test_h}
         empty = f"{max(cited):,.0f}, from the text" if len(cited) == 1 else "as in the text" if cited else "not stated"
         meaning = "LM-80 is the standard aging test of an LED. A length typed here overrules one in the text."
-        given["test_h"] = number_box("claim", "LM-80 test length (h)", "test", None, None, 1000.0, meaning, empty)
+        given["test_h"] = number_box(
+            "claim", "LM-80 test length (h)", f"{own}-test", None, None, 1000.0, meaning, empty
+        )
     with units:
-        given["units"] = _number("Units on test", "units", 1, "TM-21 allows less extrapolation from under 20 units.")
+        given["units"] = _number(
+            "Units on test", f"{own}-units", 1, "TM-21 allows less extrapolation from under 20 units."
+        )
     source = st.selectbox(
         "What else do you have?", list(_SOURCES), 0, _SOURCES.__getitem__, key="claim-source", persist_state="session"
     )
@@ -85,9 +103,9 @@ def evidence_fields(claims: Sequence[Claim]) -> tuple[str, dict[str, Any]]:
         given["package"] = st.selectbox(
             "Package type", list(packages), 0, packages.__getitem__, key="claim-package", persist_state="session"
         )
-        given |= _operating_point(source, 75.0)
+        given |= _operating_point(source, own, 75.0)
     elif source == "lm80":
-        given |= _operating_point(source, None)
+        given |= _operating_point(source, own, None)
     elif source == "design":
         given["design"] = state.design()
         st.caption(kit.escape(f"The design in use is {state.design().name}."))
@@ -95,13 +113,14 @@ def evidence_fields(claims: Sequence[Claim]) -> tuple[str, dict[str, Any]]:
     return source, given
 
 
-def _operating_point(source: str, case_c: float | None) -> dict[str, Any]:
+def _operating_point(source: str, own: str, case_c: float | None) -> dict[str, Any]:
     temperature, current = st.columns(2)
     with temperature:
-        meaning = "At the LED's solder point while the luminaire runs, often called the in-situ or ISTMT temperature."
-        degrees = _number("LED case temperature (°C)", f"{source}-degrees", 5.0, meaning, case_c)
+        degrees = _number("LED case temperature (°C)", f"{own}-{source}-degrees", 5.0, CASE_HELP, case_c)
     with current:
-        current_ma = _number("Drive current (mA)", f"{source}-current", 10.0, "For a COB's generic model, per die.")
+        current_ma = _number(
+            "Drive current (mA)", f"{own}-{source}-current", 10.0, "For a COB's generic model, per die."
+        )
     at_junction = source == "package" and st.checkbox(
         "That is the junction's temperature instead", key="claim-junction", persist_state="session"
     )
@@ -116,11 +135,51 @@ def checked(claims: Sequence[Claim], given: Evidence) -> ClaimCheck:
         raise InputError(relabeled(error, _LABELS)) from None
 
 
-def evidence(source: str, given: dict[str, Any]) -> Evidence:
-    """The evidence, with the strip that loads an LM-80 report when it is one."""
-    if source != "lm80":
-        return Evidence(**given)
-    report = lm80_input.data_bar()
-    if lm80_input.loaded().example:
-        kit.warnings(["This is an example report, not this product's. Open the strip above to load your own."])
-    return Evidence(lm80=report, **given)
+def evidence(source: str, given: dict[str, Any], text: str) -> Evidence:
+    """The evidence, with the place to drop an LM-80 report when it is one."""
+    return Evidence(lm80=_report(text) if source == "lm80" else None, **given)
+
+
+def _report(text: str) -> DataSet | None:
+    """A report belongs to the text that it was given for, so that it never judges the next bidder's claim unasked."""
+    held = kept.parsed(
+        _REPORT, lambda value: (value["for"], [(str(name), bytes(data)) for name, data in value["files"]])
+    )
+
+    def take(files: tender_state.Files) -> None:
+        tender_state.report_of(files)
+        kept.put(_REPORT, {"for": _digest(text), "files": files})
+
+    if held and held[0] == _digest(text):
+        report = tender_state.report_of(held[1])[0]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(kit.escape(f"LM-80 report: {report.name}"))
+            st.button("Take it out", on_click=kept.put, args=(_REPORT, None))
+        return report
+    dropped("Drop this LED's LM-80 report", "claim_lm80", FILE_TYPES, True, take)
+    if held:
+        st.button(kit.escape(f"This product has the same LED: use {held[1][0][0]}"), on_click=take, args=(held[1],))
+    return None
+
+
+def remember(result: ClaimResult | None, driver: DriverRating | None = None, example: str | None = None) -> None:
+    """Keep the claim for the Maintenance factor page; None when there is no whole one."""
+    if result is None or not result.claim.whole:
+        kept.put(CHECKED, None)
+    else:
+        stated = {"claim": asdict(result.claim), "driver": driver and asdict(driver)}
+        kept.put(CHECKED, stated | {"standing": result.standing, "example": example})
+
+
+def last_checked() -> tuple[Sheet, str, str | None] | None:
+    """The claim last checked as a sheet, its standing, and the name of the example if it is one."""
+
+    def parse(value: dict[str, Any]) -> tuple[Sheet, str, str | None]:
+        driver = DriverRating(**value["driver"]) if value["driver"] else None
+        return (
+            Sheet(CHECKED, claims=(Claim(**value["claim"]),), driver=driver),
+            str(value["standing"]),
+            value["example"],
+        )
+
+    return kept.parsed(CHECKED, parse)

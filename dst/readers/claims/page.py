@@ -114,13 +114,18 @@ class Page:
     def _has_value(self, phrase: Phrase) -> bool:
         return any(_labels(phrase, other) for other in self.right_of(phrase)[:1])
 
+    def _has_label(self, phrase: Phrase) -> bool:
+        """Whether it is a value of its own row, or that value's unit."""
+        is_unit = phrase.word_count <= 1
+        return any(_labels(other, phrase) or (other.is_figure and is_unit) for other in self.left_of(phrase)[:1])
+
     def _paragraph(self, first: Phrase, used: set[Phrase]) -> str:
         text, last = first.text, first
         for _ in range(_MOST_JOINED):
             below = self.next_to(last, 1, _LINE_GAP)
             if below is None or below in used or abs(below.left - last.left) > _INDENT * last.size:
                 break
-            if not (joint := _joint(last, below)) or self._has_value(below):
+            if not (joint := _joint(last, below)) or self._has_value(below) or self._has_label(below):
                 break
             used.add(below)
             text, last = text + joint + below.text, below
