@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dst.errors import InputError
-from dst.readers.claims import MAX_CLAIM_CHARS, MAX_CLAIMS, Claim, read_claims
+from dst.readers.claims import MAX_CLAIM_CHARS, MAX_CLAIMS, Claim, DriverRating, read_claims
 
 FORMS = [
     ("L80B10 * 48.000h", [(80, 10, 48000)]),
@@ -105,6 +105,16 @@ FORMS = [
     ("L80B10 50,000 h, 1,000 h damp heat", [(80, 10, 50000)]),
     ("CRI 80, 173 000 h L80 B20", [(80, 20, 173000)]),
     ("5-year warranty and 50,000 hour lifetime", [(None, None, 50000)]),
+    ("Q90 > 36,000 hours", [(90, 50, 36000)]),
+    ("LM88 at 100,000 hours", [(88, 50, 100000)]),
+    ("LM84 at 100,000 hours and LM70 at 270,000 hours", [(84, 50, 100000), (70, 50, 270000)]),
+    ("LM80 at 10,000 hours, L70 60,000 h", [(70, 50, 60000)]),
+    ("70% de su flujo después de 50.000 horas", [(70, 50, 50000)]),
+    ("L80B10 @ 50.000u", [(80, 10, 50000)]),
+    (
+        "Ambient\nTemperature\nTM-21 Lumen\nMaintenance\n(60,000 hours)\nTheoretical L70\n(Hours)\n25°C > 88% > 162,000",
+        [(88, 50, 60000), (70, 50, 162000)],
+    ),
     ("L80B10\n50,000 h\nL70B50\n100,000 h", [(80, 10, 50000), (70, 50, 100000)]),
     ("50,000 h\nL80B10\n100,000 h\nL70B50", [(80, 10, 50000), (70, 50, 100000)]),
 ]
@@ -142,10 +152,47 @@ def test_each_claim_gets_its_own_temperature():
     assert [(claim.ambient_c, claim.case_c) for claim in claims] == [(25, None), (40, None), (None, 105)]
 
 
+def test_a_measured_value_is_no_test_length():
+    assert read_claims("Test:U:220.54V I:0.6885A P:149.78W PF:0.9863 L70 60,000 h").claims == (Claim(70, 50, 60000),)
+    assert read_claims("Test:U:220.54V PF:0.9863\nL70 60,000 h").claims == (Claim(70, 50, 60000),)
+
+
+@pytest.mark.parametrize("between", ["\t", " ", "   ", " | ", ", ", "\n"])
+def test_a_table_whose_headers_name_the_test(between):
+    headers, cells = ["Test Interval", "Test Duration", "Reported TM-21 L70"], ["1000hrs", "10000hrs", ">60000 hours"]
+    for line_break in ("\n", " "):
+        text = between.join(headers) + line_break + between.join(cells)
+        assert read_claims(text).claims == (Claim(70, 50, 60000, test_h=10000),)
+
+
+@pytest.mark.parametrize(
+    ("text", "ambients"),
+    [
+        ("L70 B50 102,000 h; L80 B10 76,000 h; L90 B10 35,000 h at Ta 25 C", [25, 25, 25]),
+        ("At Ta 35 °C: L70 90,000 h, L80 60,000 h", [35, 35]),
+        ("L80 100,000 h; L80 50,000 h at Ta 40 °C", [None, 40]),
+        ("L70 90,000 h at Ta 25 °C, L80 30,000 h", [25, None]),
+    ],
+)
+def test_one_temperature_for_a_list_of_lives(text, ambients):
+    assert [claim.ambient_c for claim in read_claims(text).claims] == ambients
+
+
+def test_photon_flux_and_calculated_lives_are_marked():
+    assert read_claims("Q90 > 36,000 hours").claims[0].notation == "Q90B50"
+    for text in (
+        "Reported L70 > 60,000 h, calculated L70 150,000 h",
+        "L70 60,000 h (reported) L70 150,000 h (calculated)",
+    ):
+        assert [claim.calculated for claim in read_claims(text).claims] == [False, True]
+    assert not read_claims("L70 60,000 h calculated per TM-21").claims[0].calculated
+
+
 def test_the_drivers_hours_and_temperature_are_not_the_leds():
     reading = read_claims("LED module L80B10 50,000 h and driver 70,000 h at Tc 75 °C")
     assert reading.claims == (Claim(80, 10, 50000),)
     assert "driver" in reading.notes[0]
+    assert reading.driver == DriverRating(70000, case_c=75)
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,7 @@ def levels_in_prose(text: str, tokens: list[Token]) -> list[Token]:
         near = before(text, token, previous.end if previous else 0)[-30:]
         near += " " + words.TURN.split(after(text, token, following.start if following else None))[0][:45]
         wide = text[max(0, token.start - 2 * _REACH) : token.start] + after(text, token)
-        if words.NOT_FLUX.search(near):
+        if words.NOT_FLUX.search(near) or _in_a_row_of_factors(text, tokens[max(0, at - 2) : at + 3], token):
             continue
         if token.kind == "percent" and token.value <= 50 and words.LOST.search(before(text, token) + near):
             level = round(100 - token.value, 2)
@@ -97,6 +97,15 @@ def levels_in_prose(text: str, tokens: list[Token]) -> list[Token]:
         if hours and level < 100 and not any(other.kind == "level" and other.value == level for other in around):
             kept.append(replace(token, kind="level", value=level, label="prose"))
     return kept
+
+
+def _in_a_row_of_factors(text: str, around: list[Token], token: Token) -> bool:
+    """Three factors side by side belong to a table, and only its header says what they are."""
+    runs = (around[start : start + 3] for start in range(len(around) - 2))
+    return any(
+        token in run and all(t.kind == "fraction" for t in run) and re.fullmatch(r"[\d., ]+", text[run[0].start : run[2].end])
+        for run in runs
+    )
 
 
 def _at_life(text: str, previous: Token | None, percent: Token, following: Token | None) -> bool:

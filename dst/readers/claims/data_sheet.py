@@ -15,7 +15,7 @@ from dst.readers.claims.page_tables import read_tables
 from dst.readers.claims.stated import Claim, DriverRating, Sheet, Stated
 from dst.readers.claims.text import MAX_CLAIM_CHARS, MAX_CLAIMS, SHORT_CHARS, read_passage, with_test
 from dst.readers.claims.tokens import normalize, tokenize
-from dst.readers.table.pdf import read_words
+from dst.readers.table.pdf import PdfLine, read_words
 
 MAX_SHEET_CHARS = 400_000
 _BLOCK_GAP = 3  #: in a text, lines about life that are further apart than this are read apart
@@ -56,7 +56,11 @@ def _check_length(chars: int, name: str) -> None:
 
 def read_pdf_sheet(data: bytes, name: str) -> Sheet:
     """The product that a text PDF describes."""
-    lines = read_words(data, name)
+    return read_lines(read_words(data, name), name)
+
+
+def read_lines(lines: Sequence[Sequence[PdfLine]], name: str) -> Sheet:
+    """`read_pdf_sheet` for the lines of each page."""
     _check_length(sum(len(word.text) for page in lines for line in page for word in line.words), name)
     pages, found = [Page(page) for page in lines], _Found()
     for number, page in enumerate(pages, 1):
@@ -107,7 +111,9 @@ def _title(page: Page) -> Stated[str] | None:
     """The largest words of the first page, if they stand out."""
     phrases = list(page)
     sizes = sorted(phrase.size for phrase in phrases)
-    names = [phrase for phrase in phrases if facts.is_name(phrase.text) and re.search(r"[\x21-\u052f]{3}", phrase.text)]
+    names = [
+        phrase for phrase in phrases if facts.is_name(phrase.text) and re.fullmatch(r"[ -\u2bff]{4,}", phrase.text)
+    ]
     largest = max(names, key=lambda phrase: round(phrase.size), default=None)
     if largest is None or largest.size < 1.25 * sizes[len(sizes) // 2]:
         return None

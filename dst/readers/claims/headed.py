@@ -27,7 +27,7 @@ class _Column:
 def is_figures(line: str) -> bool:
     """Whether the line holds figures with their units, and no words or levels."""
     tokens = tokenize(line)
-    if not tokens or any(token.kind in ("level", "share") for token in tokens):
+    if not tokens or line.startswith("(") or any(token.kind in ("level", "share") for token in tokens):
         return False
     rest = "".join(line[a.end : b.start] + " " for a, b in pairwise(tokens))
     rest = f"{line[: tokens[0].start]} {rest} {line[tokens[-1].end :]}"
@@ -36,7 +36,7 @@ def is_figures(line: str) -> bool:
 
 def unfold_headed(lines: list[str]) -> list[str]:
     """`lines`, with each such table replaced by a claim to a line."""
-    lines = [line for line in lines if not re.fullmatch(r"[-|:+ ]+", line)]
+    lines = [part for line in lines if not re.fullmatch(r"[-|:+ ]+", line) for part in _parted(line)]
     result: list[str] = []
     at = floor = 0
     while at < len(lines):
@@ -51,6 +51,15 @@ def unfold_headed(lines: list[str]) -> list[str]:
         result[len(result) - count :] = claims or lines[at:end]
         at, floor = end, len(result)
     return result
+
+
+def _parted(line: str) -> list[str]:
+    """A table that was pasted as one line, as its header and its figures."""
+    if _OTHER_HOURS.search(line):
+        first = next((token for token in tokenize(line) if token.kind == "hours"), None)
+        if first and is_figures(line[first.start :]) and _table([line[: first.start]], [line[first.start :]])[1]:
+            return [line[: first.start], line[first.start :]]
+    return [line]
 
 
 def _table(above: list[str], rows: list[str]) -> tuple[int, list[str]]:

@@ -16,6 +16,7 @@ _LETTER_WIDTH = 0.5
 _LINES_SEARCHED = 12
 _MOST_JOINED = 40
 _BULLET = re.compile(r"[•·▪■●◦►‣*✓\ue000-\uf8ff]|- ")
+_QUALIFIER = re.compile(r"(?:up to|more than|over|min|max|ca|approx|bis zu)\b")
 _ENDS = re.compile(r"[.!?;:。]$")
 
 
@@ -187,7 +188,8 @@ def _labels(label: Phrase, value: Phrase) -> bool:
             token.kind == "hours" for token in label.tokens
         )
         return label.word_count <= 12 and not is_complete and not label.text.endswith(".")
-    return _is_label(label) and not _is_label(value) and not _BULLET.match(label.text)
+    continues_prose = value.text[0].islower() and value.word_count > 2 and not _QUALIFIER.match(value.text)
+    return _is_label(label) and not _is_label(value) and not _BULLET.match(label.text) and not continues_prose
 
 
 def _joint(last: Phrase, below: Phrase) -> str:

@@ -77,7 +77,7 @@ def _share_pct(phrase: Phrase) -> float | None:
     if token is None or token.kind in ("hours", "temperature"):
         return None
     pct = 100 * token.value if token.kind == "number" and token.value <= 1.2 else token.value
-    return pct if 50 <= pct <= 120 else None
+    return pct if 50 <= pct <= 120 and (token.kind != "number" or pct != token.value or "." in phrase.text) else None
 
 
 def _hours(phrase: Phrase) -> float | None:
@@ -92,7 +92,15 @@ def _cell(page: Page, phrase: Phrase) -> _Cell:
     right = page.right_of(phrase)
     right = right[: next((at for at, other in enumerate(right) if not _is_entry(other)), len(right))]
     label = left[count] if count < len(left) else None
-    return _Cell(phrase, phrase.tokens[0], _heads(page, phrase), label, [*left[:count], *right])
+    has_key = count > 0 and _kind(left[count - 1]) != _kind(phrase)  # such as a temperature
+    if label and has_key and not (words.ABOUT_LIFE.search(label.text) and label.word_count <= 4):
+        label = None  # it is a line of the next column
+    row = [*left[:count], *right]
+    return _Cell(phrase=phrase, token=phrase.tokens[0], heads=_heads(page, phrase), label=label, row=row)
+
+
+def _kind(phrase: Phrase) -> tuple[bool, bool]:
+    return bool(_share_pct(phrase)), bool(_hours(phrase))
 
 
 def _is_entry(phrase: Phrase) -> bool:
@@ -101,13 +109,9 @@ def _is_entry(phrase: Phrase) -> bool:
 
 def _heads(page: Page, phrase: Phrase) -> list[Phrase]:
     """The lines of the column's header: what stands above the cells of its own kind."""
-
-    def kind(other: Phrase) -> tuple[bool, bool]:
-        return bool(_share_pct(other)), bool(_hours(other))
-
     above = page.next_to(phrase, -1)
     for _ in range(_MOST_ROWS):
-        if above is None or not (_EMPTY.fullmatch(above.text) or (above.is_figure and kind(above) == kind(phrase))):
+        if above is None or not (_EMPTY.fullmatch(above.text) or (above.is_figure and _kind(above) == _kind(phrase))):
             break
         above = page.next_to(above, -1)
     heads: list[Phrase] = []
@@ -139,11 +143,17 @@ def _maintained(page: Page, cell: _Cell) -> Claim | None:
     down = [p for p in cell.row if _hours(p) and p.left < cell.phrase.left and words.MAINTAINED.search(cell.head)]
     down = [p for p in down if p.tokens[0].kind == "hours" or _HOURS_WORD.search(_cell(page, p).head)]
     hours = headed or [p.tokens[0].value for p in down]
-    is_listed_value = cell.label and cell.label.word_count and not cell.row and not words.MAINTAINED.search(own)
-    if len(hours) != 1 or is_listed_value:
+    if len(hours) != 1 or (cell.label and not cell.row and not _is_one_column_table(page, cell)):
         return None
     claim = Claim(round(pct, 2), hours=hours[0], text=cell.quoted, **_temperature(page, cell))
     return replace(claim, scope="led") if words.LED_TEST.search(own) else claim
+
+
+def _is_one_column_table(page: Page, cell: _Cell) -> bool:
+    """Whether a lone factor stands right under its hours, rather than in a list of labels and values."""
+    header = " ".join(phrase.text for phrase in page.left_of(cell.heads[-1])[:1])
+    is_maintenance = words.MAINTAINED.search(f"{cell.label_text} {cell.head}")
+    return bool(is_maintenance and _amounts(cell.heads[-1].text) and not words.LIFE.search(header))
 
 
 def _amounts(text: str) -> list[float]:
@@ -165,7 +175,7 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
     if hours < _SHORTEST_LIFE_H or words.UNRELATED.search(f"{label} {head}") or words.NOT_HOURS_LABEL.search(label):
         return None
     in_hours = cell.token.kind == "hours" or _HOURS_WORD.search(f"{label} {head}")
-    if not in_hours and (hours % 100 or (cell.label and cell.label.word_count and not _levels(label))):
+    if not in_hours and not _must_be_hours(page, cell):
         return None
     levels = _levels(cell.heads[-1].text) or _levels(head) or _levels(label)
     if not levels and words.LIFE.search(head):
@@ -192,6 +202,14 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
         case_c, ambient_c = temperature.get("case_c"), temperature.get("ambient_c")
         return DriverRating(hours=hours, case_c=case_c, ambient_c=ambient_c, text=cell.quoted)
     return Claim(hours=hours, text=cell.quoted, **temperature)
+
+
+def _must_be_hours(page: Page, cell: _Cell) -> bool:
+    """A figure without a unit: round, in a table whose title speaks of life, and under no other quantity's name."""
+    title = _title(page, cell)
+    about_life = words.LIFE.search(title) or words.MAINTAINED.search(title)
+    other_name = words.NOT_HOURS_LABEL.search(cell.head) or (cell.label and cell.label.word_count and not _levels(cell.label_text))
+    return cell.token.value % 100 == 0 and bool(about_life) and not other_name
 
 
 def _is_listed(page: Page, cell: _Cell) -> bool:
