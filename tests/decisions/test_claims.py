@@ -16,10 +16,18 @@ from dst.readers.lm80 import load_lm80
 from dst.report import charts
 from dst.report import claims as words
 from dst.report.blocks import as_text
-from tests.designs import TROFFER, bare
+from tests.designs import bare, condition
 
 TUTTLE_FILE = assets.EXAMPLE_DATA / "tm21_example_55c_85c.csv"
 TUTTLE = load_lm80(TUTTLE_FILE)
+#: A luminaire with a tested LED, and a driver whose B10 is 30,000 h.
+TROFFER = bare("mid-power-gen2", 65, case_c=70).changed(
+    {
+        "led.measured": {"name": "tested", "conditions": [condition(70, 65, 3e-6, unit_sd_per_h=4e-7)]},
+        "optics": {"lens": "pmma", "lens_exponent": 1.2, "temperature_c": 45},
+        "driver.rated_life_h": 30_000,
+    }
+)
 
 
 def judged(text, **evidence):
@@ -168,8 +176,75 @@ def test_program_screening():
     assert ("EU 2019/2020", "Flux ≥ 96.0 % at 3,000 h, for the declared L70") in rows
     table, notes = words.program_blocks(check)
     assert not any("V6" in cell for row in table.rows for cell in row)
-    assert sum("†" in row[2] for row in table.rows) == 3
+    assert sum("†" in row[2] for row in table.rows) == 5
     assert any("Unconfirmed" in note for note in notes.items)
+
+
+def screened(text, requirement, **evidence):
+    return next(row for row in check_claims(text, Evidence(**evidence)).programs if row.requirement == requirement)
+
+
+@pytest.mark.parametrize(
+    ("text", "requirement", "status"),
+    [
+        ("L70 60,000 h, driver life 30,000 h", "Driver life ≥ 50,000 h", "falls short"),
+        ("L70 60,000 h, driver life 50,000 h", "Driver life ≥ 50,000 h", "meets"),
+        ("L70 60,000 h, driver life 50,000 h with 50 % failures", "Driver life ≥ 50,000 h", "falls short"),
+        ("L70 60,000 h, driver MTBF 400,000 h", "Driver life ≥ 50,000 h", "unknown"),
+        ("L80B10C10 50,000 h", "Driver life ≥ 50,000 h", "meets"),
+        ("Q90 > 36,000 hours", "Q90 ≥ 36,000 h", "meets"),
+        ("Q90 > 36,000 hours", "L90 ≥ 36,000 h", "unknown"),
+        ("L90 50,000 h", "Q90 ≥ 36,000 h", "unknown"),
+        ("L70 12,000 h", "Rated life ≥ 15,000 h", "falls short"),
+        ("Reported L70 > 36,000 h, calculated L70 90,000 h", "L70 ≥ 50,000 h", "falls short"),
+    ],
+)
+def test_programs_use_what_is_stated(text, requirement, status):
+    assert screened(text, requirement).as_claimed == status
+
+
+@pytest.mark.parametrize(("per_kh", "status"), [(0.0003, "meets"), (0.0007, "unknown"), (0.001, "falls short")])
+def test_programs_use_the_reports_own_color_readings(per_kh, status):
+    """Lengths alone leave the shift since 1,000 h between 5 and 7 times `per_kh`; a direction settles it at 5."""
+    (tested,) = means(lambda hours: np.exp(-3e-6 * hours), units=20).conditions
+    lengths = per_kh * tested.hours[None] / 1000
+    requirement = "Δu′v′ ≤ 0.004 from 1,000 to 6,000 h"
+    assert (
+        screened("L70 50,000 h", requirement, lm80=DataSet("a", (replace(tested, duv=lengths),))).on_evidence == status
+    )
+    directed = DataSet("a", (replace(tested, duv=lengths, du=lengths, dv=0 * lengths),))
+    assert screened("L70 50,000 h", requirement, lm80=directed).on_evidence == status.replace("unknown", "meets")
+
+
+@pytest.mark.parametrize(("text", "standing"), [("L80B10 50,000 h", "ambitious"), ("L70 30,000 h", "ordinary")])
+def test_a_generic_model_neither_passes_nor_fails(text, standing):
+    check = check_claims(text, Evidence(package="high-power", junction_c=100, current_ma=1000))
+    (entry,) = check.to_dict()["claims"]
+    assert (entry["verdict"], entry["generic"]) == (
+        {"ambitious": "contradicted", "ordinary": "supported"}[standing],
+        True,
+    )
+    shown = " ".join(as_text(words.summary(check, figures=False)[:-3]).lower().split())
+    assert f"{standing} for this type" in shown
+    assert not any(word in shown for word in ("contradicted", "is supported", "short of"))
+    assert {row[4] for row in words.program_blocks(check)[0].rows} <= {"ordinary", "ambitious for this type", "unknown"}
+
+
+def test_no_figure_is_quoted_from_outside_the_tested_range():
+    check = check_claims("L70 50,000 h", Evidence(lm80=TUTTLE, case_c=110))
+    (entry,) = check.to_dict()["claims"]
+    assert (entry["verdict"], entry["projected_h"], entry["supported_h"], entry["luminaire"]) == (
+        "beyond-evidence",
+        None,
+        None,
+        None,
+    )
+    assert "about" not in " ".join(entry["reasons"])
+    assert not {row.on_evidence for row in check.programs} & {"meets", "falls short"}
+
+
+def test_a_life_past_the_cap_is_not_quoted():
+    assert "more than 36,000 h" in judged("L70 30,000 h", lm80=TUTTLE, case_c=55).reasons[0]  # 88,944 h calculated
 
 
 def test_the_eu_threshold_follows_the_declared_life():

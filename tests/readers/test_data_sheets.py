@@ -127,6 +127,13 @@ DRIVER
         [Claim(90, hours=60_000)],
         DriverRating(100_000, 1),
     ),
+    "a driver as the subject": (
+        """Class 1 electronic drivers are designed to have a power
+factor >90%, THD <20%, and an expected life of 100,000
+hours with <1% failure rate.""",
+        [],
+        DriverRating(100_000, 1),
+    ),
     "a level after a slash": (
         "ELECTRICAL - High-efficacy LEDs are mounted to metal-core\nboards for long life (up to L85/100,000 hours at 25°C).",
         [Claim(85, hours=100_000, ambient_c=25)],

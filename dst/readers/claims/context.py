@@ -103,7 +103,9 @@ def _in_a_row_of_factors(text: str, around: list[Token], token: Token) -> bool:
     """Three factors side by side belong to a table, and only its header says what they are."""
     runs = (around[start : start + 3] for start in range(len(around) - 2))
     return any(
-        token in run and all(t.kind == "fraction" for t in run) and re.fullmatch(r"[\d., ]+", text[run[0].start : run[2].end])
+        token in run
+        and all(t.kind == "fraction" for t in run)
+        and re.fullmatch(r"[\d., ]+", text[run[0].start : run[2].end])
         for run in runs
     )
 

@@ -14,6 +14,7 @@ _PHRASE_GAP = 0.9  #: in units of the text's size, as are the other distances
 _LINE_GAP, _ROW_GAP, _INDENT = 2.0, 3.4, 1.6
 _LETTER_WIDTH = 0.5
 _LINES_SEARCHED = 12
+_LIKELY_LIFE_H = 10_000
 _MOST_JOINED = 40
 _BULLET = re.compile(r"[•·▪■●◦►‣*✓\ue000-\uf8ff]|- ")
 _QUALIFIER = re.compile(r"(?:up to|more than|over|min|max|ca|approx|bis zu)\b")
@@ -90,7 +91,7 @@ class Page:
             if phrase not in used:
                 used.add(phrase)
                 text = self._row(phrase, used) or self._paragraph(phrase, used)
-                yield f"Driver {text}" if self._under_driver_heading(phrase, text) else text
+                yield f"Driver section: {text.lstrip('•·-* ')}" if self._under_driver_heading(phrase, text) else text
 
     def _row(self, label: Phrase, used: set[Phrase]) -> str:
         """A label with the values to its right, and any condition after them. Empty if it is no label."""
@@ -177,9 +178,23 @@ def _is_label(phrase: Phrase) -> bool:
     return phrase.word_count <= 5 and not re.search(r"\d", phrase.text) and bool(words.TOPIC.search(phrase.text))
 
 
+def _is_prose(phrase: Phrase) -> bool:
+    """Whether it is a line of a bulleted or wrapped sentence."""
+    if _BULLET.match(phrase.text):
+        return phrase.word_count > 3 or bool(phrase.tokens)
+    starts_within = re.match(r"[a-z]{2}|\d[\d.,]* \w+ [a-z]", phrase.text)
+    return bool(starts_within) and len(phrase.text.split()) > 3 and not _starts_with_life(phrase)
+
+
+def _starts_with_life(phrase: Phrase) -> bool:
+    return phrase.text[0].isdigit() and bool(phrase.tokens) and phrase.tokens[0].value >= _LIKELY_LIFE_H
+
+
 def _labels(label: Phrase, value: Phrase) -> bool:
     """Whether `value` is what `label` names, rather than a line of the next column."""
     if _BULLET.match(value.text) or not re.search(r"[^\W\d_]", label.text):
+        return False
+    if _is_prose(label):
         return False
     if label.text.endswith(":"):
         return not re.match(r"[^\d:]{1,30}:", value.text) or _is_label(label)
@@ -188,8 +203,7 @@ def _labels(label: Phrase, value: Phrase) -> bool:
             token.kind == "hours" for token in label.tokens
         )
         return label.word_count <= 12 and not is_complete and not label.text.endswith(".")
-    continues_prose = value.text[0].islower() and value.word_count > 2 and not _QUALIFIER.match(value.text)
-    return _is_label(label) and not _is_label(value) and not _BULLET.match(label.text) and not continues_prose
+    return _is_label(label) and not _is_label(value) and (not _is_prose(value) or bool(_QUALIFIER.match(value.text)))
 
 
 def _joint(last: Phrase, below: Phrase) -> str:

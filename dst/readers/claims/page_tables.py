@@ -208,7 +208,9 @@ def _must_be_hours(page: Page, cell: _Cell) -> bool:
     """A figure without a unit: round, in a table whose title speaks of life, and under no other quantity's name."""
     title = _title(page, cell)
     about_life = words.LIFE.search(title) or words.MAINTAINED.search(title)
-    other_name = words.NOT_HOURS_LABEL.search(cell.head) or (cell.label and cell.label.word_count and not _levels(cell.label_text))
+    other_name = words.NOT_HOURS_LABEL.search(cell.head) or (
+        cell.label and cell.label.word_count and not _levels(cell.label_text)
+    )
     return cell.token.value % 100 == 0 and bool(about_life) and not other_name
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from dst.errors import InputError
 from dst.readers.claims import context, words
 from dst.readers.claims.driver import driver_rating
-from dst.readers.claims.pairing import CLAUSE, Pair, gap_cost, pair_up
+from dst.readers.claims.pairing import CLAUSE, TIGHT, Pair, gap_cost, pair_up
 from dst.readers.claims.stated import EXAMPLE_CLAIM, Claim, DriverRating, Scope
 from dst.readers.claims.tables import unfold_tables
 from dst.readers.claims.tokens import Token, normalize, tokenize
@@ -89,15 +89,28 @@ def read_passage(text: str, strict: bool) -> Passage:
     context.reclaim(text, main)
     aside = [token for token in main if token.kind != "level" and token.label not in ("", "life")]
     context.attach_qualifiers(text, tokens, [token for token in main if not token.label.startswith("test")])
-    driver = driver_rating(text, raw, aside)
     main = [token for token in main if token.kind == "level" or token.label in ("", "life")]
     pairs = _worth_keeping(list(pair_up(text, main)), aside)
+    for level, hours in pairs:
+        if hours and not level and _is_drivers(text, hours):
+            hours.label = "driver"
+            aside.append(hours)
+    driver = driver_rating(text, raw, aside)
+    pairs = [(level, hours) for level, hours in pairs if level or (hours and hours.label != "driver")]
     pairs = [pair for pair in pairs if not strict or _beyond_doubt(text, *pair)]
     _share_temperature(text, pairs, tokens)
     claims, refusals = _claims(text, pairs)
     notes += [] if strict else [_left_out(token) for token in aside if token.kind == "hours"]
     test_h = max((token.value for token in aside if _is_test(text, token, strict)), default=None)
     return Passage(claims=claims, refusals=refusals, notes=notes, driver=driver, test_h=test_h)
+
+
+def _is_drivers(text: str, hours: Token) -> bool:
+    """As in 'The drivers have a power factor over 0.9, and an expected life of 100,000 hours'."""
+    sentence = re.split(r"[•;]|\. [A-Z]", text[max(0, hours.start - 250) : hours.start])[-1]
+    subject = words.DRIVER_SUBJECT.search(sentence)
+    rest = sentence[subject.end() :] if subject else ""
+    return bool(subject) and rest.count("\n") < 3 and "LED" not in rest and not words.LUMINAIRE.search(rest)
 
 
 def _is_test(text: str, token: Token, strict: bool) -> bool:
@@ -135,7 +148,7 @@ def _beyond_doubt(text: str, level: Token | None, hours: Token | None) -> bool:
     if level and not _LOWEST_LEVEL <= level.value <= 100:
         return False
     if hours is None:
-        return level is not None and ("b_pct" in level.extras or _is_named(text, level))
+        return level is not None and (("b_pct" in level.extras and not level.label) or _is_named(text, level))
     if not _SHORTEST_H <= hours.value <= _LONGEST_H:
         return False
     if level is None:
@@ -144,7 +157,8 @@ def _beyond_doubt(text: str, level: Token | None, hours: Token | None) -> bool:
     named = "b_pct" in level.extras or _is_named(text, first) or _is_named(text, second)
     cost = gap_cost(text, first, second)
     if hours.kind != "hours":
-        return named and hours.value >= _SHORTEST_UNNAMED_H and hours.value % 100 == 0 and cost <= CLAUSE + 1.5
+        is_round = hours.value >= _SHORTEST_UNNAMED_H and hours.value % 100 == 0
+        return named and is_round and cost <= (CLAUSE + TIGHT if _is_named(text, first) else TIGHT)
     if hours.value < _SHORTEST_UNNAMED_H:
         return (named or level.label == "prose") and cost < CLAUSE
     return cost < CLAUSE or (named and cost < 2 * CLAUSE)

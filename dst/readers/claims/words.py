@@ -68,6 +68,10 @@ DRIVER = _any(
     r"drivdon|zasilacz|драйвер|блока? питания|电源|電源|驱动|驅動|드라이버",
     r"psu|evg|ecg|gear",
 )
+#: The driver as the subject of a sentence, whose life may be named several clauses later.
+DRIVER_SUBJECT = re.compile(
+    rf"(?:{DRIVER.pattern})s? (?:is|are|has|have|designed|rated|offers?|provides?|section)\b", re.IGNORECASE
+)
 DRIVER_HEADING = re.compile(
     rf"(?:(?:led|electronic|integral) )?(?:{DRIVER.pattern})\w{{0,3}}(?: (?:data|specifications?|details))?",
     re.IGNORECASE,
