@@ -1,14 +1,15 @@
 """What a maker may declare of a design in a product file: only the lives and factors that lie within its evidence."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from dst import wording
 from dst.decisions.claims.aging import strongest
 from dst.decisions.claims.evidence import has_own_led
 from dst.design import Design
 from dst.errors import InputError
-from dst.projection import Projection, project
+from dst.projection import Estimate, Projection, project
 from dst.readers.claims import Claim, FactorRow
 
 #: The hours at which LightingEurope (2018) asks for the median useful life, and none later.
@@ -26,6 +27,7 @@ class Declared:
     median: tuple[Claim, ...]  #: B50 lives
     factors: tuple[FactorRow, ...]
     evidence_h: float
+    estimates: Mapping[str, Estimate] = field(repr=False)  #: the projected B10 lives, with their range and basis
     notes: tuple[str, ...]
 
 
@@ -33,17 +35,21 @@ def declare(design: Design) -> Declared:
     """The design's useful lives (IEC 62717's LxBy) and its table of LLMF and LSF, up to where its evidence ends.
 
     Raises InputError for a generic LED, and for one that runs outside its tested range.
+
+    >>> quoted = {"case_c": 85, "lumen_pct": 90, "hours": 50_000, "test_h": 10_000}
+    >>> led = {"package": "high-power", "current_ma": 700, "case_c": 85, "quoted": [quoted]}
+    >>> declare(Design.from_dict({"led": led})).median
+    (<Claim L92B50 at 35,000 h>, <Claim L90B50 at 50,000 h>)
     """
     projection = project(design)
     _check(projection)
-    end_h = _floor(min(projection.evidence_h, MEDIAN_AT_H[-1]))
-    if end_h < _STEP_H:
+    end_h, basis = _reach(projection, "L70B50")
+    if not end_h:
         raise InputError(f"The evidence for {design.name} ends before {_STEP_H:,} h. Add a longer test of its LED.")
     ambient_c = design.thermal.ambient_c if design.thermal and _follows_air(design) else None
-    lives = {level: projection.estimate(f"L{level}B10") for level in _LEVELS}
-    reaches = {level: _floor(min(end_h, life.hours or end_h, life.evidence_h)) for level, life in lives.items()}
+    lives = {f"L{level}B10": projection.estimate(f"L{level}B10") for level in _LEVELS}
+    reaches = {level: _floor(min(end_h, lives[f"L{level}B10"].hours or end_h)) for level in _LEVELS}
     useful = strongest(Claim(level, 10, hours, ambient_c=ambient_c) for level, hours in reaches.items() if hours)
-    end_h = _floor(min(end_h, max(life.evidence_h for life in lives.values())))
     levels = {hours: _level(projection, hours) for hours in [h for h in MEDIAN_AT_H if h <= end_h] or [end_h]}
     median = [Claim(min(int(100 * left), 99), 50, hours, ambient_c=ambient_c) for hours, left in levels.items()]
     factors, driver_note = _factors(projection, end_h)
@@ -51,6 +57,10 @@ def declare(design: Design) -> Declared:
         f"Nothing past {end_h:,.0f} h is written, since the evidence or the usual range of hours ends there.",
         driver_note,
     ]
+    if basis == "assumed":
+        notes.append(
+            "Much of the loss is in the optics, whose aging rests on assumed constants. Test the materials to be sure."
+        )
     if ambient_c is None:
         notes.append(
             "The design pins its LED's temperature, so the lives name no ambient. Give it an in-situ test for that."
@@ -65,6 +75,7 @@ def declare(design: Design) -> Declared:
         median=tuple(median),
         factors=factors,
         evidence_h=end_h,
+        estimates=lives,
         notes=tuple(filter(None, notes)),
     )
 
@@ -83,6 +94,17 @@ def _check(projection: Projection) -> None:
             f"The LED of {design.name} runs above the range of its test, so no life may be declared. Cool it, drive it "
             "less hard, or add a test that covers it."
         )
+
+
+def _reach(projection: Projection, key: str) -> tuple[float, str]:
+    """The last whole thousand hours that the evidence for that life covers, and the basis of the life there."""
+    reach = 0.0, ""
+    for hours in range(_STEP_H, MEDIAN_AT_H[-1] + 1, _STEP_H):
+        basis, evidence_h = projection.support(key, hours)
+        if hours > evidence_h:
+            break
+        reach = float(hours), basis
+    return reach
 
 
 def _follows_air(design: Design) -> bool:
@@ -107,7 +129,7 @@ def _factors(projection: Projection, end_h: float) -> tuple[tuple[FactorRow, ...
     is_rated = driver is not None and driver.model is None
     note = "LSF is written as 1, which counts no failures: the design has no driver with a rating of its own."
     if is_rated:
-        driver_h = _floor(projection.estimate("driver_B10").evidence_h)
+        driver_h = _reach(projection, "driver_B10")[0]
         is_rated = driver_h >= _STEP_H
         ends = f" The table ends with its evidence, at {wording.hours(driver_h, 3)}." if driver_h < end_h else ""
         note, end_h = (f"LSF is the driver's survival.{ends}", min(end_h, driver_h)) if is_rated else (note, end_h)

@@ -16,10 +16,10 @@ def test_a_pasted_claim_is_corrected_and_judged(app):
     expect(app.answer).to_contain_text("L70B50 at 44,000 h is unverified")
 
     app.choose("What else do you have?", "package type")
-    expect(app.answer).to_contain_text("rests on a generic LED model")
+    expect(app.answer).to_contain_text("ordinary for this type of LED. This rests on a generic LED model")
 
     app.choose("What else do you have?", "LM-80 report")
-    app.expand("use your own report")
+    expect(app.answer).to_contain_text("is unverified")  # no sample report stands in
     app.upload("my_led.csv", (assets.EXAMPLE_DATA / "tm21_example_55c_85c.csv").read_bytes())
     app.fill("LED case temperature (°C)", 85)
     expect(app.answer).to_contain_text("is beyond the evidence. The evidence supports L70B50 up to 33,000 h")
@@ -31,6 +31,11 @@ def test_a_pasted_claim_is_corrected_and_judged(app):
     app.go("Design")
     app.go("Check a claim")
     expect(app.answer).to_contain_text("L70B50 at 45,000 h is contradicted")
+
+    app.fill("Data sheet text", "L70 90,000 h")  # the next bidder's
+    expect(app.answer).to_contain_text("is unverified")
+    app.click("This product has the same LED")
+    expect(app.answer).to_contain_text("is contradicted")
 
 
 def test_an_impossible_claim_is_refused_and_can_be_typed_in(app):

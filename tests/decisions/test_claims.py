@@ -253,8 +253,8 @@ def test_the_eu_threshold_follows_the_declared_life():
 
 
 def test_the_chart_passes_through_the_claim():
-    data = charts.as_spec(words.claim_figure(judged("L80B10 40,000 h", design=TROFFER)).chart)["datasets"]
-    assert data["claim"] == [{"hours": 40_000, "value": 0.8, "label": "L80B10"}]
+    data = charts.as_spec(words.claim_figure(judged("L80B10 60,000 h", design=TROFFER)).chart)["datasets"]
+    assert data["claim"] == [{"hours": 60_000, "value": 0.8, "label": "L80B10"}]
     projected = [(row["hours"], row["value"]) for row in data["lines"] if row["series"].startswith("Projected")]
     assert np.interp(project(TROFFER).life_h["L80B10"], *zip(*projected, strict=True)) == approx(0.8, abs=1e-3)
 

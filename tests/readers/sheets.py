@@ -14,8 +14,20 @@ _SIZE, _LINE, _GAP = 8, 11, 16
 
 def pdf(*columns):
     """A page of text columns side by side. In each, "|" parts the cells of a row, and an empty line ends a table."""
+    return pages([columns])
+
+
+def pages(each_pages_columns):
     file = io.BytesIO()
-    page = Canvas(file, pagesize=(1100, 800), invariant=True)
+    canvas = Canvas(file, pagesize=(1100, 800), invariant=True)
+    for columns in each_pages_columns:
+        _draw(canvas, columns)
+        canvas.showPage()
+    canvas.save()
+    return file.getvalue()
+
+
+def _draw(page, columns):
     page.setFont("Helvetica", _SIZE)
     left = 30
     for column in columns:
@@ -32,8 +44,6 @@ def pdf(*columns):
                 top -= _LINE
             top, right = top - _LINE, max(right, left + sum(widths))
         left = right + _GAP
-    page.save()
-    return file.getvalue()
 
 
 def gldf(xml=PRODUCT_XML, method=zipfile.ZIP_DEFLATED, **others):

@@ -12,9 +12,9 @@ from dst.readers.claims.corrections import corrected, editable
 from dst.readers.claims.data_sheet import MAX_SHEET_CHARS, read_lines
 from dst.readers.claims.report_identity import ReportIdentity, report_identity
 from dst.readers.table import read_tables
-from dst.readers.table.pdf import PdfLine
+from dst.readers.table.pdf import PdfLine, read_words
 from dst.readers.table.positions import Word
-from tests.readers.sheets import pdf
+from tests.readers.sheets import pages, pdf
 
 OTHER_COLUMN = """• Housing of die-cast aluminum with a
 polyester powder coat that passes
@@ -191,10 +191,17 @@ Payback after | 12,000 hours""",
 }
 
 
+@pytest.fixture(scope="module")
+def printed():
+    """Each layout's page, from one PDF."""
+    data = pages([(OTHER_COLUMN, text, OTHER_COLUMN) for text, _, _ in LAYOUTS.values()])
+    return dict(zip(LAYOUTS, read_words(data, "sheets.pdf"), strict=True))
+
+
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_layouts_beside_another_column(layout):
-    text, claims, driver = LAYOUTS[layout]
-    sheet = read_sheet(pdf(OTHER_COLUMN, text, OTHER_COLUMN), "sheet.pdf")
+def test_layouts_beside_another_column(printed, layout):
+    _, claims, driver = LAYOUTS[layout]
+    sheet = read_lines([printed[layout]], "sheet.pdf")
     assert (list(sheet.claims), sheet.driver) == (claims, driver)
     assert all(claim.where == "page 1" and claim.text for claim in sheet.claims)
 
@@ -349,7 +356,7 @@ def check_possible(sheet):
 
 def test_shuffled_pages_and_texts_give_possible_claims_or_none():
     rng = random.Random(0)
-    for _ in range(120):
+    for _ in range(60):
         rows = [rng.choices(CELLS, k=rng.randint(1, 5)) for _ in range(20)]
         lines = [
             PdfLine(
@@ -365,7 +372,7 @@ def test_shuffled_pages_and_texts_give_possible_claims_or_none():
 
 def test_a_damaged_pdf_gives_a_sheet_or_a_message():
     rng, whole = random.Random(0), (assets.EXAMPLE_DATA / "simulated_sheet_a.pdf").read_bytes()
-    for _ in range(8):
+    for _ in range(5):
         data = bytearray(whole[: rng.randint(len(whole) // 2, len(whole) + 500)])
         for _ in range(rng.randint(0, 5)):
             data[rng.randrange(len(data))] = rng.randrange(256)

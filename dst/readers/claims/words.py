@@ -2,6 +2,8 @@
 
 import re
 
+from dst.readers.quantities import unit_pattern
+
 #: Around a word, only letters of scripts that use spaces count as part of it.
 LETTER = r"a-zß-öø-ɏα-ωά-ώа-яёіїєґ"
 
@@ -12,12 +14,13 @@ def _any(stems: str, whole: str = "") -> re.Pattern[str]:
     return re.compile(stems + words, re.IGNORECASE)
 
 
-HOUR_UNIT = (
-    r"(?:(?:(?:operating|burning|running|operational|life|rated|service)[ -]|betriebs|brenn|brand|bedrijfs|drifts?)?"
-    r"(?:hours?|hrs?|hs|h|stunden|stdn?|std|heures?|horas?|hores|ore|uren|uur|u|timmar|timer|tim|t|tuntia|godzin[ya]?|"
-    r"godz|hodin[y]?|hod|óra|órán|órás|saat|sati|ur|jam|giờ|ωρών|ώρες|часов|часа|час|ч|годин|год)"
-    rf"(?!(?!l\d\d)[{LETTER}])|个?小时|個?小時|時間|시간|ชั่วโมง|ساعة|שעות|घंटे)"
+#: The shared spellings of the hour, and the abbreviations that mean it only straight after a number.
+_HOUR = rf"(?:{unit_pattern('time', 'h')}|hs|ur|u|tim|t|год)"
+_KIND_OF_HOUR = (
+    r"(?:operating|burning|running|operational|life|rated|service)[ -]|betriebs|brenn|brand|bedrijfs|drifts?"
 )
+#: A unit in a script with spaces must end its word, unless a level follows at once.
+HOUR_UNIT = rf"(?:(?:{_KIND_OF_HOUR}|[个個])?{_HOUR}(?:(?<![{LETTER}])|(?!(?!l\d\d)[{LETTER}])))"
 THOUSAND = rf"(?:k(?=[ ]?{HOUR_UNIT})|(?:k|thousand|tausend|tsd|mille|mila|mil|tys|tis|bin|тысяч|тыс)(?![{LETTER}])\.?)"
 #: What shows that a number without an hour unit is something else.
 OTHER_UNIT = re.compile(
