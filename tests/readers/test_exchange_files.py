@@ -98,6 +98,11 @@ def test_a_ulc_record_falls_back_on_its_packages_result():
     assert (claim, claim.scope) == (Claim(90, hours=54_000, test_h=9000), "led")
 
 
+def test_a_ulc_record_with_its_numbers_as_text():
+    text = re.sub(r": ([\d.]+)", r': "\1"', json.dumps(ULC)).replace("pure", "Pure ")
+    assert read_sheet(text.encode(), "a.ulc") == read_sheet(json.dumps(ULC).encode(), "a.ulc")
+
+
 def declaring(size):
     """A small zip whose directory declares a product.xml of `size` bytes."""
     data = bytearray(gldf())

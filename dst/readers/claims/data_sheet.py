@@ -19,6 +19,7 @@ from dst.readers.table.pdf import PdfLine, read_words
 
 MAX_SHEET_CHARS = 400_000
 _BLOCK_GAP = 3  #: in a text, lines about life that are further apart than this are read apart
+_SHORTEST_LIFE_H = 5000
 _HEADER_LINES = 8
 _ELECTRICAL_OUTPUT = re.compile(r"output (?:current|voltage)|ausgangs(?:strom|spannung)|输出电[流压]", re.IGNORECASE)
 _END_OF_LIFE = re.compile(r"(?:at|am|à la|al) (?:the )?(?:end|ende|fin)\D{0,45}(\d\d ?%|0[.,]\d\d?)$", re.IGNORECASE)
@@ -87,6 +88,7 @@ def read_text_sheet(text: str, name: str) -> Sheet:
         found.read("\n".join(line.words for line in block), "", strict=len(text) > SHORT_CHARS)
         found.claims[known[0] :] = [replace(c, where=_line_of(c.text, block)) for c in found.claims[known[0] :]]
         found.drivers[known[1] :] = [replace(d, where=_line_of(d.text, block)) for d in found.drivers[known[1] :]]
+    found.claims = [claim for claim in found.claims if claim.lumen_pct or (claim.hours or 0) >= _SHORTEST_LIFE_H]
     return _sheet(name, found, None)
 
 

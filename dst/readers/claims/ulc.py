@@ -9,7 +9,7 @@ from dst.errors import InputError
 from dst.readers.claims.gldf import factors_as_claim, stated_rows
 from dst.readers.claims.stated import Claim, DirtRow, FactorRow, Sheet, Stated
 from dst.readers.claims.text import MAX_CLAIMS
-from dst.readers.quantities import clean
+from dst.readers.quantities import clean, to_number
 
 MAX_ULC_BYTES = 5 * 2**20
 _ROOMS = {"pure": "very-clean", "clean": "clean", "normal": "normal", "dirty": "dirty"}
@@ -28,6 +28,7 @@ def _number(record: Any, path: str, low: float = 0.0, high: float = 1e7) -> floa
     """A number, bare or with its provenance. 0 stands for "not published"."""
     value = _at(record, path)
     value = value.get("value") if isinstance(value, dict) else value
+    value = to_number(value) if isinstance(value, str) else value
     return float(value) if type(value) in (int, float) and low < value <= high else None
 
 
@@ -43,7 +44,7 @@ def _stated_number(record: Any, path: str, unit: str, high: float) -> Stated[flo
 
 def _stated_text(record: Any, *paths: str) -> Stated[str] | None:
     texts = (
-        (clean(value.encode(errors="replace").decode())[:80], p)
+        (clean("".join(c if c.isprintable() else " " for c in value[:200]))[:80], p)
         for p in paths
         if isinstance(value := _at(record, p), str)
     )
@@ -75,7 +76,7 @@ def read_ulc(text: str, name: str) -> Sheet:
     ]
     dirt = [
         (
-            _ROOMS.get(str(_at(row, "ambient_cleanliness")), ""),
+            _ROOMS.get(clean(str(_at(row, "ambient_cleanliness"))).lower().rstrip("."), ""),
             _number(row, "cleaning_interval_years") or 0,
             _number(row, "lmf") or 0,
         )
@@ -102,7 +103,7 @@ def read_ulc(text: str, name: str) -> Sheet:
 
 
 def _claim(level: Any, hours: float, **given: Any) -> Claim:
-    match = _LEVEL.fullmatch(level) if isinstance(level, str) else None
+    match = _LEVEL.fullmatch(clean(level)) if isinstance(level, str) else None
     if match is None or not int(match[2]):
         return Claim(hours=hours, text=f"{hours:,.0f} h", **given)
     b_pct = float(match[3] or 0) or None
