@@ -7,12 +7,13 @@ import numpy as np
 
 from dst import catalog, wording
 from dst.decisions.claims import VERDICTS, ClaimCheck, ClaimResult
+from dst.decisions.claims.luminaire import estimates_of
 from dst.models.timeline import HORIZON_H
 from dst.projection import life_or_none
 from dst.report import charts
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
 from dst.report.design_charts import HEIGHT
-from dst.report.design_words import BEYOND, life_text
+from dst.report.design_words import BEYOND, estimate_text, life_text
 
 VERDICT_NAMES = dict(
     zip(VERDICTS, ("Contradicted", "Beyond the evidence", "Marginal", "Supported", "Unverified"), strict=True)
@@ -174,19 +175,20 @@ def effect_blocks(result: ClaimResult) -> list[Block]:
     if effect is None or (result.generic and not effect.illustration):
         return []
     design, dim = effect.design, f"below {claim.lumen_pct:g} % of their initial lumens"
-    lives = (
-        ("The LED alone", dim, effect.led_h, True),
-        ("With lens and reflector", dim, effect.with_optics_h, design.optics),
-        ("Color", f"shifted by Δu′v′ {design.limits.color_shift:g}", effect.color_h, True),
-        ("Driver", "dark", effect.driver_h, design.driver),
-        ("The luminaire", "failed in any of these ways", effect.all_causes_h, True),
-    )
+    lives = {
+        "led": ("The LED alone", dim, effect.led_h, True),
+        "optics": ("With lens and reflector", dim, effect.with_optics_h, design.optics),
+        "color": ("Color", f"shifted by Δu′v′ {design.limits.color_shift:g}", effect.color_h, True),
+        "driver": ("Driver", "dark", effect.driver_h, design.driver),
+        "all": ("The luminaire", "failed in any of these ways", effect.all_causes_h, True),
+    }
+    estimates = {} if effect.illustration else estimates_of(effect, claim)
     rows = [
-        (name, how, life_text(life_h, HORIZON_H if effect.illustration or name == "Driver" else effect.evidence_h))
-        for name, how, life_h, present in lives
+        (name, how, estimate_text(estimates[key]) if estimates else life_text(life_h, HORIZON_H))
+        for key, (name, how, life_h, present) in lives.items()
         if present
     ]
-    basis = f'These are the lives of the design "{design.name}" ({BEYOND}).'
+    basis = f'These are the lives of the design "{design.name}", each with its 90 % range and basis ({BEYOND}).'
     if effect.illustration:
         basis = (
             f'An illustration only: an LED exactly as claimed, placed in the example design "{design.name}". Its optics '
@@ -263,8 +265,7 @@ def claim_figure(result: ClaimResult) -> Figure | None:
         curves = {f"Projected, {worst.label}": (worst, z), "With a weak LED": (worst, z + 1)}
         curves |= {f"Projected, {best.label}": (best, z)} if best is not worst else {}
         for name, (scenario, at_z) in curves.items():
-            led, lens, reflector = scenario.projection.model.derated(at_z).flux_factors(hours[None])
-            series[name] = (led * lens * reflector).ravel()
+            series[name] = scenario.projection.model.derated(at_z).lumen_maintenance(hours[None]).ravel()
         caption = f"{claim.b_pct:g} % of units fall below each projected line. The claim holds if they pass above its diamond, left of any gray band."
     chart = charts.with_data(
         _template(tuple(series), max(0.0, round(level - max(0.05, (1 - level) * 0.7), 2))),

@@ -14,6 +14,7 @@ from dst.readers.claims import Claim, DirtRow
 from dst.readers.claims.gldf import ROOM_NAMES
 from dst.readers.claims.gldf_archive import open_archive, parse, product_xml, unpacked
 from dst.report.blocks import Answer, Block, Bullets, Table
+from dst.report.design_words import BEYOND, estimate_text
 
 #: For each element that may be added, those that the schema puts after it.
 _BEFORE = {
@@ -220,9 +221,11 @@ def declared_blocks(declared: Declared, dirt: Sequence[DirtRow] = ()) -> list[Bl
     lives += [
         ("LuminaireMaintenanceFactor", f"{r.lmf:g} after {r.years:g} years, {r.room.replace('-', ' ')}") for r in dirt
     ]
+    projected = [(key, estimate_text(estimate)) for key, estimate in declared.estimates.items()]
     factors = [(f"{row.hours:,.0f}", f"{row.llmf:.2f}", f"{row.lsf:.2f}") for row in declared.factors]
     return [
         Table("Useful life", ("Element", "Value"), lives),
+        Table(f"The projection behind it ({BEYOND})", ("Life", "Hours, 90 % range and basis"), projected),
         Table("Maintenance factors of the light source", ("Hours", "LLMF", "LSF"), factors),
     ]
 

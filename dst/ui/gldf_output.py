@@ -31,7 +31,7 @@ def _own_dirt(plan: MaintenancePlan) -> list[DirtRow]:
 def gldf_output(design: Design, plan: MaintenancePlan, example: str | None) -> None:
     """The figures that would be written, the drop zone, and the download."""
     declared, dirt = declare(design), _own_dirt(plan)
-    for column, block in zip(st.columns(2), gldf.declared_blocks(declared, dirt), strict=True):
+    for column, block in zip(st.columns(3), gldf.declared_blocks(declared, dirt), strict=True):
         with column:
             kit.show(block)
     dropped("Drop the product's GLDF file", "gldf_file", ("gldf",), False, _take)

@@ -159,6 +159,27 @@ HB-150 | 150 W | 22500 lm | 4000K | 50,000 hrs | 5 years""",
         [Claim(hours=50_000)],
         None,
     ),
+    "a failure rate beside the life": (
+        "Lumen maintenance at 50,000 h | 80 %\nFailure rate at 50,000 h | 10 %\nDriver lifetime | 60000 h / 10%",
+        [Claim(80, hours=50_000, c_pct=10)],
+        DriverRating(60_000, 10),
+    ),
+    "whole percentages": (
+        "Hours | 25,000 | 50,000\nLumen maintenance (%) | 97 | 94",
+        [Claim(97, hours=25_000), Claim(94, hours=50_000)],
+        None,
+    ),
+    "a current in the row": (
+        """Ambient | Driver mA | Calculated L70 Hours | L70 per TM-21 | Lumen Maintenance at 60,000 hrs
+25°C | up to 1050 mA | >100,000 hours | >60,000 hours | >88%""",
+        [Claim(level, hours=hours, ambient_c=25) for level, hours in ((70, 100_000), (70, 60_000), (88, 60_000))],
+        None,
+    ),
+    "other things' lives": (
+        "Fan life | 70,000 hours\n\nCompared with metal halide lamps rated for\n15,000 hours, it lasts far longer.",
+        [],
+        None,
+    ),
     "stress tests": (
         """Test Item | Conditions | Duration | Failed
 Room Temperature Life Test | 25°C, 100mA | 1000h | 0/22
@@ -246,6 +267,16 @@ MTBF | 338.8K hrs min."""
     assert sheet.driver.failure_pct_per_kh == approx(1e5 / 338_800)
 
 
+def test_a_drivers_table_of_lives_gives_its_hottest_point():
+    text = "LED driver\nOutput current | 700 mA\n\nta | 40 °C | 50 °C\ntc | 65 °C | 75 °C\nLife-time | 100,000 h | 50,000 h"
+    assert read_sheet(pdf(text), "driver.pdf").driver == DriverRating(50_000, case_c=75)
+
+
+def test_an_lm80_reports_readings_are_no_claims():
+    sheet = load_sheet(assets.EXAMPLE_DATA / "simulated_lm80_report.pdf")
+    assert sheet.claims == () and "test report" in sheet.notes[0]
+
+
 def test_cie_97_tables():
     text = """Cleaning (a) | 1 | 2
 Ambient conditions | P | C | N | D | P | C | N | D
@@ -273,6 +304,7 @@ LSF | 1 | 0.99 | 0.97"""
         ("Leuchtenlichtstrom: 4.300 lm, Anschlussleistung 31,5 W", "flux_lm", 4300),
         ("Leuchtenlichtstrom: 4.300 lm, Anschlussleistung 31,5 W", "power_w", 31.5),
         ("130 lm/W, 3,900 lm, 30 W, replaces 58 W", "power_w", 30),
+        ("Output of 12,000 to 30,000 lumens", "flux_lm", None),
         ("2000 lm, 3000 lm or 4000 lm", "flux_lm", None),
         ("Luminous flux 500 lm, input power 150 W", "flux_lm", None),
         ("Constant light output: yes", "constant_light", True),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from dst.decisions.claims.aging import Outages, outages_of
 from dst.design import Design, example_designs
 from dst.models.timeline import first_crossing
-from dst.projection import life_or_none, project
+from dst.projection import Estimate, life_or_none, project
 from dst.readers.claims import Claim, DriverRating
 
 _TYPICAL_DESIGN = "troffer"
@@ -56,6 +56,26 @@ def luminaire_effect(claim: Claim, design: Design | None, driver: DriverRating |
         all_causes_h=all_h,
         evidence_h=projection.evidence_h,
     )
+
+
+def estimates_of(effect: LuminaireEffect, claim: Claim) -> dict[str, Estimate]:
+    """The lives of `effect` with their ranges and bases: led, optics, color, driver and all."""
+    design = effect.design.changed(
+        {"led.derating": "mean", "limits.lumen_pct": min(max(claim.lumen_pct or 0, 1), 99.9)}
+    )
+    whole, share = project(design), f"B{claim.b_pct:.6f}"
+    lumen = f"L{claim.lumen_pct:.6f}{share}"
+    median = whole.estimate(f"CS{1000 * design.limits.color_shift:.6f}")
+    # Color lives are lognormal, so another share's life, and its range, are the median's times one factor.
+    factor = effect.color_h / median.hours if effect.color_h and median.hours else 1.0
+    low_h, high_h = (end and end * factor for end in (median.low_h, median.high_h))
+    return {
+        "led": project(design.changed({"optics": None})).estimate(lumen),
+        "optics": whole.estimate(lumen),
+        "color": replace(median, hours=effect.color_h, low_h=low_h, high_h=high_h),
+        "driver": whole.estimate(f"driver_{share}"),
+        "all": whole.estimate(f"system_{share}"),
+    }
 
 
 def _as_claimed(level: float, hours: float, outages: tuple[Outages, ...]) -> Design:

@@ -112,7 +112,11 @@ def _basis(claim: Claim, scenario: Scenario) -> Iterator[str]:
     if claim.photon:
         yield "A Q figure is about photon flux, so this holds only if the test's readings are of photon flux too."
     if design.optics:
-        yield "The projection is for the whole luminaire, and the aging of its optics rests on assumed constants."
+        basis, evidence_h = scenario.projection.support("L70B50", claim.hours or 0)
+        optics = "is mostly that of its optics, and rests" if basis == "assumed" else "of its optics rests in part"
+        yield f"The projection is for the whole luminaire, and the aging {optics} on assumed constants."
+        if evidence_h < min(claim.hours or 0, scenario.cap_h):
+            yield f"The evidence for the optics ends at {evidence_h:,.0f} h."
     elif measured is None or measured.scope == "led":
         yield "The projection is for the LED alone. By itself that cannot back the life of a luminaire (IES PS-10-18)."
 

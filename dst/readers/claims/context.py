@@ -236,6 +236,7 @@ def _place(text: str, temperature: Token) -> str:
 def place_of(degrees: float, label: str, around: str) -> str:
     """What a temperature is of: ambient, case or junction. Where no word says, its size does."""
     named = next((place for place in ("ambient", "junction", "case") if says(around, place)), "")
+    named = named or ("case" if re.search(r"(?i)\bt[cps]\b", around) else "")
     return label or named or ("ambient" if degrees < _HOTTEST_AMBIENT_C else "case")
 
 

@@ -23,6 +23,8 @@ _SHORTEST_LIFE_H = 5000
 _HEADER_LINES = 8
 _ELECTRICAL_OUTPUT = re.compile(r"output (?:current|voltage)|ausgangs(?:strom|spannung)|输出电[流压]", re.IGNORECASE)
 _END_OF_LIFE = re.compile(r"(?:at|am|à la|al) (?:the )?(?:end|ende|fin)\D{0,45}(\d\d ?%|0[.,]\d\d?)$", re.IGNORECASE)
+_TEST_REPORT = re.compile(r"LM[- ]?8[04]\b[^.]{0,60}\breport|\breport\b[^.]{0,60}LM[- ]?8[04]\b", re.IGNORECASE)
+_FAILURE_ROW = re.compile(r"(?:abrupt |luminaire |total )?(?:failure|ausfall)", re.IGNORECASE)
 _NAMED_POINT = r"\bT ?c(?:ase)?[ _,-]?\(?(max|life)\b\)?"
 
 
@@ -64,13 +66,16 @@ def read_lines(lines: Sequence[Sequence[PdfLine]], name: str) -> Sheet:
     """`read_pdf_sheet` for the lines of each page."""
     _check_length(sum(len(word.text) for page in lines for line in page for word in line.words), name)
     pages, found = [Page(page) for page in lines], _Found()
+    is_report = bool(_TEST_REPORT.search(" ".join(phrase.text for line in pages[0].lines[:10] for phrase in line)))
+    if is_report:  # whose tables hold readings, not claims
+        found.notes.append("This looks like an LED's test report. Add it as evidence to the product that uses the LED.")
     for number, page in enumerate(pages, 1):
         where = f"page {number}"
         passages = list(page.passages(set()))
         found.texts += [Text(passage, where) for passage in passages]
         if not any(words.ABOUT_LIFE.search(passage) for passage in passages):
             continue
-        tables = read_tables(page)
+        tables = read_tables(page, lives_only=is_report)
         for passage in filter(_is_about_life, page.passages(tables.used) if tables.used else passages):
             found.read(passage, where)
         found.claims += [replace(claim, where=where) for claim in tables.claims]
@@ -124,11 +129,11 @@ def _title(page: Page) -> Stated[str] | None:
 
 def _sheet(name: str, found: _Found, title: Stated[str] | None) -> Sheet:
     texts, notes = found.texts, found.notes
-    claims = _without_repeats(_completed(found.claims, texts))
+    claims = _with_failures(_without_repeats(_completed(found.claims, texts)), texts)
     is_driver = _is_driver_sheet(texts, claims)
     if is_driver:
-        lives = (replace(c, text=f"Driver life {_passage_of(c, texts)}") for c in found.claims if c.hours)
-        found.drivers += [replace(d, where=c.where) for c in lives if (d := read_passage(c.text, True).driver)]
+        by_hours = sorted(found.claims, key=lambda claim: claim.hours or 0)  # the rated life is the hottest point's
+        found.drivers += [_as_driver(claim, texts) for claim in by_hours if claim.hours]
         claims = []
     if len(claims) > MAX_CLAIMS:
         notes.append(f"Of {len(claims)} claims, the first {MAX_CLAIMS} are kept. Give only this product's pages.")
@@ -148,6 +153,29 @@ def _sheet(name: str, found: _Found, title: Stated[str] | None) -> Sheet:
         dirt=dirt_factors(texts),
         notes=tuple(dict.fromkeys(notes))[:20],
     )
+
+
+def _as_driver(life: Claim, texts: Sequence[Text]) -> DriverRating:
+    """A life on a driver's own sheet, with whatever its sentence adds."""
+    sentence = _passage_of(life, texts)
+    rating = read_passage(f"Driver life {sentence}", strict=True).driver
+    if rating is None or rating.hours != life.hours:
+        rating = DriverRating(hours=life.hours)
+    degrees = {"case_c": rating.case_c or life.case_c, "ambient_c": rating.ambient_c or life.ambient_c}
+    return replace(rating, text=sentence, where=life.where, **degrees)  # type: ignore[arg-type]
+
+
+def _with_failures(claims: list[Claim], texts: Sequence[Text]) -> list[Claim]:
+    """A row such as 'Failure rate at 50,000 h: 10 %' is the C figure of the claim for those hours."""
+    shares = {}
+    for text in texts:
+        if _FAILURE_ROW.match(text.words):
+            tokens = tokenize(text.words)
+            hours, percents = ([t.value for t in tokens if t.kind == kind] for kind in ("hours", "percent"))
+            shares |= {hours[0]: percents[0]} if len(hours) == len(percents) == 1 and percents[0] <= 50 else {}
+    return [
+        replace(c, c_pct=shares[c.hours]) if c.whole and c.c_pct is None and c.hours in shares else c for c in claims
+    ]
 
 
 def _passage_of(claim: Claim, texts: Sequence[Text]) -> str:

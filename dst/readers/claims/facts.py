@@ -13,7 +13,7 @@ from dst.readers.quantities import spellings
 
 _LONGEST_NAME = 60
 _EFFICACY_LM_PER_W = (20, 260)
-_NUMBER = r"(?<![\w.,/-])(?P<number>\d{1,3}(?:[., ']\d{3})+(?![\d])|\d{1,6}(?:[.,]\d{1,2})?(?![\d]|[.,]\d))"
+_NUMBER = r"(?<![\w.,/~-])(?<!to )(?<!bis )(?<!or )(?<!\d - )(?P<number>\d{1,3}(?:[., ']\d{3})+(?![\d])|\d{1,6}(?:[.,]\d{1,2})?(?![\d]|[.,]\d))"
 _NOT_A_RANGE = r"(?! ?(?:[-/x×~]|\.\.|to|bis) ?\d)"
 _BETWEEN = r"[^\d;•]{0,22}?"
 _WRITTEN_YEARS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8, "ten": 10}
@@ -58,7 +58,7 @@ _NOT_THE_LUMINAIRES = _pattern(
     r"emergency|batter|standby|stand-by|replac|equivalent|up to|max|module|chip|per (?:foot|ft|m)|factor|output power"
 )
 _FLUX = (
-    _pattern(rf"{_FLUX_LABEL}(?: ?[(\[]lm[)\]])?[ :=]{{1,3}}{_NUMBER}{_NOT_A_RANGE}(?! ?(?:%|k\b|h|w\b|lm ?/|[x×]))"),
+    _pattern(rf"{_FLUX_LABEL}(?: ?[(\[]lm[)\]])?[ :=*]{{1,4}}{_NUMBER}{_NOT_A_RANGE}(?! ?(?:%|k\b|h|w\b|lm ?/|[x×]))"),
     _pattern(rf"{_NUMBER} ?(?:lm|lumens?|lúmenes|лм)(?![\w/]| ?(?:/|per|-?\d\d\b))"),
 )
 _POWER = (

@@ -14,7 +14,7 @@ from dst.readers.claims.tokens import Token, tokenize
 _MOST_HEADER_LINES = 12
 _SHORTEST_H = 500
 _OTHER_HOURS = re.compile(rf"(?P<interval>interval)|(?P<test>{words.TEST_LENGTH.pattern})", re.IGNORECASE)
-_UNITS = re.compile(rf"{words.HOUR_UNIT}|m?a\b|pcs", re.IGNORECASE)
+_UNITS = re.compile(rf"{words.HOUR_UNIT}|m?a\b|pcs|up to", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ _SHORTEST_H, _SHORTEST_LIFE_H, _LONGEST_H, _LONGEST_TEST_H = 1000, 10_000, 1e6, 
 _MOST_ROWS, _MOST_HEADER_LINES = 40, 4
 _HEADER_GAP, _TITLE_REACH = 2.4, 9.0  # in units of the text's size
 _HOURS_WORD = re.compile(rf"(?<![{words.LETTER}]){words.HOUR_UNIT}", re.IGNORECASE)
+_CURRENT = re.compile(r"(?:up to |[<≤] ?)?[\d.,]+ ?m?A")
 _EMPTY = re.compile(r"[-*/]+|n/?a", re.IGNORECASE)
 
 
@@ -50,15 +51,15 @@ class _Cell:
         return f"{', '.join(filter(None, [label, self.head]))}: {self.phrase.text}"
 
 
-def read_tables(page: Page) -> TableReading:
+def read_tables(page: Page, lives_only: bool = False) -> TableReading:
     """Every cell that is a life under a level, or a lumen maintenance under some hours."""
     found = TableReading()
     for phrase in page:
-        if not (_share_pct(phrase) or _hours(phrase)):
+        if not _hours(phrase) and (lives_only or not _share_pct(phrase, bare=True)):
             continue
         cell = _cell(page, phrase)
         try:
-            reading = _maintained(page, cell) if _share_pct(phrase) else _life(page, cell)
+            reading = _life(page, cell) if _hours(phrase) else _maintained(page, cell)
         except InputError:
             continue
         if reading is not None:
@@ -71,13 +72,17 @@ def _only_token(phrase: Phrase) -> Token | None:
     return phrase.tokens[0] if phrase.is_figure and len(phrase.tokens) == 1 else None
 
 
-def _share_pct(phrase: Phrase) -> float | None:
-    """A percentage or a factor. Flux may rise at first."""
+def _share_pct(phrase: Phrase, bare: bool = False) -> float | None:
+    """A percentage or a factor; with `bare`, a whole number too. Flux may rise at first."""
     token = _only_token(phrase)
     if token is None or token.kind in ("hours", "temperature"):
         return None
     pct = 100 * token.value if token.kind == "number" and token.value <= 1.2 else token.value
-    return pct if 50 <= pct <= 120 and (token.kind != "number" or pct != token.value or "." in phrase.text) else None
+    return (
+        pct
+        if 50 <= pct <= 120 and (bare or token.kind != "number" or pct != token.value or "." in phrase.text)
+        else None
+    )
 
 
 def _hours(phrase: Phrase) -> float | None:
@@ -104,7 +109,7 @@ def _kind(phrase: Phrase) -> tuple[bool, bool]:
 
 
 def _is_entry(phrase: Phrase) -> bool:
-    return phrase.is_figure or bool(_EMPTY.fullmatch(phrase.text))
+    return phrase.is_figure or bool(_EMPTY.fullmatch(phrase.text) or _CURRENT.fullmatch(phrase.text))
 
 
 def _heads(page: Page, phrase: Phrase) -> list[Phrase]:
@@ -134,7 +139,7 @@ def _maintained(page: Page, cell: _Cell) -> Claim | None:
     own, title = f"{cell.label_text} {cell.head}", _title(page, cell)
     if words.NOT_FLUX.search(own) or words.SURVIVAL.search(own) or words.NOT_LLMF.search(own):
         return None
-    pct, in_hours = _share_pct(cell.phrase) or 100.0, _HOURS_WORD.search(f"{own} {title}")
+    pct, in_hours = _share_pct(cell.phrase, bare="%" in own) or 100.0, _HOURS_WORD.search(f"{own} {title}")
     if not words.MAINTAINED.search(f"{own} {title}") or not in_hours or pct >= 100:
         return None
     if _amounts(cell.label_text):  # "Lumen maintenance at 50,000 h": a sentence, not a table
@@ -194,7 +199,8 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
             scope="led" if words.LED_TEST.search(own) else "",
             **(_test(page, cell) | level.extras | temperature),  # type: ignore[arg-type]
         )
-    if levels or not in_hours or not words.LIFE.search(cell.heads[-1].text if len(cell.heads) > 2 else head):
+    naming = f"{'' if in_a_list else label} {cell.heads[-1].text if len(cell.heads) > 2 else head}"
+    if levels or not in_hours or not words.LIFE.search(naming) or words.OTHER_PART.search(f"{label} {head}"):
         return None
     if words.TEST.search(head) or (cell.label and not words.TOPIC.search(label) and _is_listed(page, cell)):
         return None
@@ -246,7 +252,7 @@ def _temperature(page: Page, cell: _Cell) -> dict[str, float]:
             return _placed(token.value, token.label, head)
         if number is not None and unit in ("°C", "°F") and -40 <= number <= 250:
             return _placed(round(to_celsius(number, unit), 1), "", head)
-    for text in (cell.label_text, cell.head):
+    for text in (cell.label_text, *(head.text for head in cell.heads[::-1])):
         if token := next((token for token in tokenize(text) if token.kind == "temperature"), None):
             return _placed(token.value, token.label, text)
     return {}

@@ -152,7 +152,8 @@ def _beyond_doubt(text: str, level: Token | None, hours: Token | None) -> bool:
     if not _SHORTEST_H <= hours.value <= _LONGEST_H:
         return False
     if level is None:
-        return hours.value >= _SHORTEST_UNNAMED_H and hours.kind == "hours" and _is_named(text, hours)
+        is_own = not words.OTHER_PART.search(context.before(text, hours))
+        return hours.value >= _SHORTEST_UNNAMED_H and hours.kind == "hours" and is_own and _is_named(text, hours)
     first, second = sorted((level, hours), key=lambda token: token.start)
     named = "b_pct" in level.extras or _is_named(text, first) or _is_named(text, second)
     cost = gap_cost(text, first, second)

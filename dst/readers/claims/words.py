@@ -75,6 +75,10 @@ DRIVER = _any(
 DRIVER_SUBJECT = re.compile(
     rf"(?:{DRIVER.pattern})s? (?:is|are|has|have|designed|rated|offers?|provides?|section)\b", re.IGNORECASE
 )
+#: Other things whose life a sheet may name.
+OTHER_PART = _any(
+    r"metal halide|fluorescent|incandescent|halogen|sodium|sensor|lüfter|batter", r"fans?|relay|hid|hps|cfl"
+)
 DRIVER_HEADING = re.compile(
     rf"(?:(?:led|electronic|integral) )?(?:{DRIVER.pattern})\w{{0,3}}(?: (?:data|specifications?|details))?",
     re.IGNORECASE,
