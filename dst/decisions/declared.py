@@ -32,7 +32,7 @@ class Declared:
 
 
 def declare(design: Design) -> Declared:
-    """The design's useful lives (IEC 62717's LxBy) and its table of LLMF and LSF, up to where its evidence ends.
+    """The design's useful lives (IEC 62717's LxBy) and its table of LLMF and LSF, at full output, within its evidence.
 
     Raises InputError for a generic LED, and for one that runs outside its tested range.
 
@@ -41,7 +41,7 @@ def declare(design: Design) -> Declared:
     >>> declare(Design.from_dict({"led": led})).median
     (<Claim L92B50 at 35,000 h>, <Claim L90B50 at 50,000 h>)
     """
-    projection = project(design)
+    projection = project(design.changed({"profile": None}))
     _check(projection)
     end_h, basis = _reach(projection, "L70B50")
     if not end_h:
@@ -66,9 +66,9 @@ def declare(design: Design) -> Declared:
             "The design pins its LED's temperature, so the lives name no ambient. Give it an in-situ test for that."
         )
     if design.profile:
-        notes.append(
-            "The figures follow the design's dimming and climate profile. Remove it for figures at full output."
-        )
+        notes.append("A rating is for full output, so the design's dimming and climate profile is left out.")
+    if design.example:
+        notes.append(f"{design.name} began as an example. Publish nothing until all of it is your own product's.")
     return Declared(
         name=design.name,
         useful=tuple(useful),
@@ -101,7 +101,7 @@ def _reach(projection: Projection, key: str) -> tuple[float, str]:
     reach = 0.0, ""
     for hours in range(_STEP_H, MEDIAN_AT_H[-1] + 1, _STEP_H):
         basis, evidence_h = projection.support(key, hours)
-        if hours > evidence_h:
+        if hours > round(evidence_h):
             break
         reach = float(hours), basis
     return reach

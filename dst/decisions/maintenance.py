@@ -206,6 +206,9 @@ def _failures(projection: Projection, plan: MaintenancePlan, hours: Array, survi
 
 
 def _evidence_warning(projection: Projection, last: MaintenanceYear) -> Iterator[str]:
+    _, evidence_h = projection.support("L70B50", last.hours)
+    if evidence_h < min(last.hours, projection.evidence_h):
+        yield f"The evidence for the optics ends at {evidence_h:,.0f} h, and their loss after that is an extrapolation."
     if last.beyond_evidence:
         yield (
             f"Year {last.year} is {last.hours:,.0f} h, beyond the LED's evidence, which ends at "

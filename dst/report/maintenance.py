@@ -10,7 +10,7 @@ from dst.decisions.maintenance import Maintenance, MaintenancePlan, MaintenanceY
 from dst.report import charts
 from dst.report.blocks import Figure, Table
 from dst.report.design_charts import HEIGHT
-from dst.report.design_words import BEYOND
+from dst.report.design_words import BASIS_NAMES, BEYOND
 
 REPLACEMENTS = {"spot": "Replaced at once (spot)", "group": "Left until the end (group)"}
 _CSV_COLUMNS = ("year", "hours", "llmf", "lsf", "lmf", "rsmf", "mf", "dark", "out_of_limits", "beyond_evidence")
@@ -24,6 +24,8 @@ def _count(expected: float) -> str:
 def headline(result: Maintenance) -> str:
     """The number to type in."""
     last = result.years[-1]
+    if result.projection.impossible:
+        return f"There is no maintenance factor to use. {result.projection.impossible[0]}"
     text = f"Use a maintenance factor of {result.mf:.2f} in DIALux, Relux or AGi32, for {_period(last)}."
     if last.beyond_evidence:
         text += f" That is beyond the evidence, which ends at {result.projection.evidence_h:,.0f} h."
@@ -38,11 +40,10 @@ def footing(result: Maintenance) -> str:
     """The design, the range of its factor, and what that rests on."""
     projection = result.projection
     low, high = result.mf_range
-    led = {"measured": "its LED's test", "quoted": "its LED's quoted TM-21 results"}
-    own = "measured" if projection.design.led.measured else "quoted" if projection.design.led.quoted else ""
+    basis, _ = projection.support("L70B50", result.years[-1].hours)
     return (
-        f"For the design {projection.design.name}. The 90 % range from its aging is {low:.2f} to {high:.2f}. It rests on "
-        f"{led.get(own, 'a generic LED')} and {len(result.assumptions)} assumed constants."
+        f"For the design {projection.design.name}. The 90 % range from its aging is {low:.2f} to {high:.2f}. "
+        f"Basis: {BASIS_NAMES[basis]}, with {len(result.assumptions)} assumed constants."
     )
 
 

@@ -5,6 +5,7 @@ import streamlit as st
 from dst.decisions.declared import declare
 from dst.decisions.maintenance import MaintenancePlan
 from dst.design import Design
+from dst.errors import InputError
 from dst.readers.claims import DirtRow
 from dst.report import gldf
 from dst.report.blocks import Bullets
@@ -30,7 +31,11 @@ def _own_dirt(plan: MaintenancePlan) -> list[DirtRow]:
 
 def gldf_output(design: Design, plan: MaintenancePlan, example: str | None) -> None:
     """The figures that would be written, the drop zone, and the download."""
-    declared, dirt = declare(design), _own_dirt(plan)
+    try:
+        declared, dirt = declare(design), _own_dirt(plan)
+    except InputError as reason:
+        kit.show(str(reason))
+        return
     for column, block in zip(st.columns(3), gldf.declared_blocks(declared, dirt), strict=True):
         with column:
             kit.show(block)

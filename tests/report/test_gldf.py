@@ -48,6 +48,7 @@ def test_survival_and_ambient_are_the_designs_own():
         {"led.case_c": None, "thermal": {"ambient_c": 40, "in_situ": test}, "driver.rated_life_h": 50_000}
     )
     declared = declare(design)
+    assert declare(design.changed({"profile": [{"share_pct": 100, "level_pct": 30}]})).factors == declared.factors
     assert {claim.ambient_c for claim in (*declared.useful, *declared.median)} == {40}
     assert next(row.lsf for row in declared.factors if row.hours == 50_000) == approx(0.9, abs=0.011)
 
