@@ -96,7 +96,7 @@ def sheet_a():
                 ["Input power", "40 W"],
                 ["Color temperature", "4000 K"],
                 ["Operating temperature", "-20 to +40 °C"],
-                ["Rated life", "L85B10 50,000 h at Ta 25 °C"],
+                ["Rated life", "L80B10 60,000 h at Ta 25 °C"],
                 ["Driver life", "100,000 h at Tc 70 °C, 10 % failures"],
                 ["Switching cycles", "100,000"],
                 ["Warranty", "5 years"],

@@ -109,7 +109,11 @@ def for_design(plan: MaintenancePlan) -> None:
     kit.warnings(result.alerts)
     kit.show(words.failure_sentence(result), failures, words.year_table(result))
     st.download_button(
-        "Download the table (CSV)", words.to_csv(result), "maintenance-factor.csv", "text/csv", on_click="ignore"
+        "Download the table (CSV)",
+        words.to_csv(result, bool(example)),
+        "maintenance-factor.csv",
+        "text/csv",
+        on_click="ignore",
     )
     with st.expander("Write this into your GLDF file, for DIALux and Relux"), kit.guarded():
         gldf_output(design, plan, example)

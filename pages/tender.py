@@ -9,6 +9,13 @@ from dst.report import tender as words
 from dst.report.blocks import Bullets
 from dst.ui import downloads, kit, prices, tender_input, tender_state
 
+MOST_ROWS_ABOVE_CHART = 6
+COMPACT = """<style>
+.st-key-wide-tender table :is(th, td) { font-size: 0.875rem; line-height: 1.25; padding: 0.3rem 0.5rem; }
+.st-key-wide-tender table { width: 100%; }
+.st-key-wide-tender th:nth-child(n + 4) { width: 5.5rem; }
+</style>"""
+
 
 def start() -> None:
     kit.answer("Drop the bidders' files, and state the requirement once.")
@@ -20,19 +27,28 @@ def start() -> None:
     st.button("Try it with four simulated data sheets", on_click=tender_state.use_examples)
 
 
-def overview(tender: Tender) -> None:
-    kit.answer(words.headline(tender))
+def table(tender: Tender) -> None:
+    st.html(COMPACT)
     with kit.wide("tender"):
         kit.show(replace(words.tender_table(tender), title=""))
+
+
+def overview(tender: Tender) -> None:
+    kit.answer(words.headline(tender))
+    table_first = len(tender.products) <= MOST_ROWS_ABOVE_CHART
+    if table_first:
+        table(tender)
     drawing, remarks = st.columns([3, 2], gap="medium")
     with drawing:
         if figure := words.figure(tender):
             kit.chart(figure.chart, description=f"{figure.title}. {figure.caption}")
-            st.caption(kit.escape(f"{figure.title}. {figure.caption}"))
+        notes = [words.requirement_sentence(tender), *words.table_notes(tender), figure.caption if figure else ""]
+        st.caption(kit.escape(" ".join(notes)))
     with remarks:
         if differences := bases.differences(tender):
             st.caption("\n".join(["**Where the bases differ**", *(f"- {kit.escape(text)}" for text in differences)]))
-        st.caption(kit.escape(" ".join([words.requirement_sentence(tender), *words.table_notes(tender)])))
+    if not table_first:
+        table(tender)
 
 
 def details(tender: Tender, by_id: dict[int, Judged]) -> None:
@@ -79,3 +95,6 @@ else:
         kit.folded_notes(words.warnings(tender), "Notes and assumptions")
         record = f"tender {tender.requirement.project}".strip()
         downloads.report_buttons(record, lambda: words.tender_report(tender), example=tender_state.example())
+if tender_state.entries():
+    with st.popover("Start a new tender"):
+        st.button("Remove all the products, with their corrections and evidence", on_click=tender_state.remove)

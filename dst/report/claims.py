@@ -1,12 +1,11 @@
 """A claim check in words, tables and a chart."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from dst import catalog, wording
-from dst.decisions.claims import VERDICTS, ClaimCheck, ClaimResult
+from dst.decisions.claims import VERDICTS, Claim, ClaimCheck, ClaimResult
 from dst.decisions.claims.luminaire import estimates_of
 from dst.models.timeline import HORIZON_H
 from dst.projection import life_or_none
@@ -41,16 +40,21 @@ def headline(check: ClaimCheck) -> str:
     basis = " This rests on a generic LED model, which neither passes nor fails a product." if generic else ""
     if len(check.results) == 1:
         return _sentence(check.results[0]) + basis
-    groups: dict[str, list[str]] = {}
+    groups: dict[str, list[Claim]] = {}
     for result in check.results:
-        calculated = " (calculated, so not quotable)" if result.claim.calculated else ""
-        groups.setdefault(result.standing, []).append(replace(result.claim, calculated=False).label + calculated)
-    parts = [
-        f"{wording.listing(labels) if len(check.results) <= _MOST_IN_HEADLINE else f'{len(labels)} of the {len(check.results)} claims'} "
-        f"{'is' if len(labels) == 1 else 'are'} {STANDING_NAMES[standing].lower()}"
-        for standing, labels in groups.items()
+        groups.setdefault(result.standing, []).append(result.claim)
+    most = max(1, _MOST_IN_HEADLINE // len(groups))
+    sentences = [
+        f"{_listed(claims, most)} {'is' if len(claims) == 1 else 'are'} {STANDING_NAMES[standing].lower()}."
+        for standing, claims in groups.items()
     ]
-    return f"{'; '.join(parts)}.{basis}"
+    sentences += ["A calculated life is not quotable."] if any(r.claim.calculated for r in check.results) else []
+    return " ".join(sentences) + basis
+
+
+def _listed(claims: list[Claim], most: int) -> str:
+    more = [f"{len(claims) - most} more"] if len(claims) > most else []
+    return wording.listing([*(claim.label for claim in claims[:most]), *more])
 
 
 def _sentence(result: ClaimResult) -> str:

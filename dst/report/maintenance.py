@@ -145,10 +145,11 @@ def year_table(result: Maintenance | StatedMaintenance) -> Table:
     )
 
 
-def to_csv(result: Maintenance) -> str:
-    """The figures of every year. `beyond_evidence` is 1 or 0."""
+def to_csv(result: Maintenance, example: bool = False) -> str:
+    """The figures of every year. `beyond_evidence` is 1 or 0, and a last column marks an `example`."""
     rows = ([f"{round(float(getattr(year, name)), 4):.12g}" for name in _CSV_COLUMNS] for year in result.years)
-    return "".join(f"{','.join(row)}\n" for row in [_CSV_COLUMNS, *rows])
+    header, mark = (",example_data", ",1") if example else ("", "")
+    return f"{','.join(_CSV_COLUMNS)}{header}\n" + "".join(f"{','.join(row)}{mark}\n" for row in rows)
 
 
 def _over_years(y_title: str, **y_options: Any) -> tuple[Any, Any, Any]:

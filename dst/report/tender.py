@@ -50,7 +50,7 @@ def headline(tender: Tender) -> str:
         )
     count = f"{len(meeting)} of {len(ranked)}" if len(ranked) > 1 else ""
     text = f"{_verb(meeting, 'meets', 'meet')} the requirement as claimed{f' ({count})' if count else ''}."
-    backed = [product for product in meeting if product.checked and product.checked.standing == "supported"]
+    backed = [product for product in meeting if product.backs_requirement]
     refuted = [product for product in meeting if product.checked and product.checked.standing == "contradicted"]
     if refuted:
         text += f" {_verb(refuted, 'is', 'are')} contradicted by the LM-80 report."
@@ -88,7 +88,8 @@ def evidence_text(product: Judged) -> str:
         return _NONE
     if checked.standing == "unverified":
         return "Does not settle it" if checked.findings else "None given"
-    return _EVIDENCE_NAMES[checked.standing]
+    for_less = product.backs_requirement and checked.standing != "supported"
+    return _EVIDENCE_NAMES[checked.standing] + ("; backs the requirement" if for_less else "")
 
 
 def _left(product: Judged) -> str:
@@ -189,8 +190,10 @@ def _reasons(product: Judged) -> Iterator[str]:
     dirt = "the maker's own" if product.maintenance.upkeep.own_dirt else "typical"
     yield f"MF {last.mf:.2f} = LLMF {last.llmf:.2f} × LSF {last.lsf:.2f} × LMF {last.lmf:.2f} ({dirt}) × RSMF {last.rsmf:.2f}."
     if (cost := product.cost) is not None:
-        purchase = f"{cost.purchase:,.0f} to buy, " if cost.purchase else ""
-        yield f"One luminaire costs {purchase}{cost.energy:,.0f} in energy ({wording.amount(cost.energy_kwh, 'kWh', 3)}) and {cost.replacement:,.0f} in replacements."
+        parts = [f"{cost.purchase:,.0f} to buy"] if cost.purchase else []
+        parts.append(f"{cost.energy:,.0f} in energy ({wording.amount(cost.energy_kwh, 'kWh', 3)})")
+        parts += [f"{cost.replacement:,.0f} in replacements"] if cost.replacement else []
+        yield f"One luminaire costs {wording.listing(parts)}."
 
 
 @charts.template
@@ -239,7 +242,7 @@ def figure(tender: Tender) -> Figure | None:
     if not stating:
         return None
     requirement, shown = tender.requirement, stating[:_MOST_CHARTED]
-    end_h = 1.2 * max([requirement.hours, *(life.hours or 0 for life in requirement.lives)])
+    end_h = 1.25 * max([requirement.hours, *(life.hours or 0 for life in requirement.lives)])
     stated, extrapolated, claims = [], [], []
     for product in shown:
         aging, reach_h = product.aging, min(product.aging.reach_h, end_h)

@@ -207,6 +207,7 @@ def evidence_input(entry: Entry) -> None:
 
     def take_report(files: Files) -> None:
         tender_state.report_of(files)
+        tender_state.forget(entry["id"], ["report_model", "report_number"])
         tender_state.change(entry["id"], "lm80", files)
 
     def take_driver(files: Files) -> None:
@@ -225,7 +226,11 @@ def evidence_input(entry: Entry) -> None:
         boxes.number("Price, installed", "price", (0.0, 1e9), 10.0)
     with other:
         boxes.number("Units on test", "units", (1, 1_000_000), 1, help="Only where no report gives them.")
-        if not entry["changes"].get("lm80"):
+        if entry["changes"].get("lm80"):
+            read = tender_state.report_of(entry["changes"]["lm80"])[1]
+            boxes.text("LED model in the report", "report_model", placeholder=read.model or "not found", max_chars=80)
+            boxes.text("Report number", "report_number", placeholder=read.number or "not found", max_chars=80)
+        else:
             boxes.number("LM-80 test length (h)", "test_h", (1.0, 1e6), 1000.0)
             packages = {"": "Not known"} | catalog.builtin().labels("package")
             boxes.choice("Package type", "package", packages, "", help="It says only what is ordinary for the type.")

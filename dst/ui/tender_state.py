@@ -6,6 +6,7 @@ as they came and read again after a reload, so only the user's changes are store
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -163,6 +164,10 @@ def as_read(entry: Entry) -> Sheet:
     return (offer.with_driver(sheet_of(*driver_file[0])) if driver_file else offer).sheet
 
 
+def _identity_given(changes: Mapping[str, Any]) -> dict[str, str]:
+    return {name: str(changes[f"report_{name}"]) for name in ("model", "number") if changes.get(f"report_{name}")}
+
+
 def offer_of(entry: Entry) -> Offer:
     """The offer with the user's changes. Raises InputError for one that cannot be right."""
     changes: Mapping[str, Any] = entry["changes"]
@@ -177,7 +182,7 @@ def offer_of(entry: Entry) -> Offer:
             corrected(as_read(entry), changes),
             name=changes.get("name") or "",
             evidence=Evidence(lm80=lm80, **given),
-            report=identity,
+            report=identity and replace(identity, **_identity_given(changes)),
             price=changes.get("price"),
             dirt_factor=changes.get("dirt_factor"),
         )

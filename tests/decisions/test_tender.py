@@ -8,13 +8,13 @@ import random
 import numpy as np
 import openpyxl
 import pytest
-from dst.decisions.cost import Prices
 from pytest import approx
 
 from dst import InputError, assets
 from dst.cli.main import main
 from dst.decisions.claimed_maintenance import stated_maintenance, with_claim
 from dst.decisions.claims import Evidence, check_claims
+from dst.decisions.cost import Prices
 from dst.decisions.maintenance import MaintenancePlan, plan_maintenance
 from dst.decisions.tender import Offer, Requirement, bases, judge_tender
 from dst.readers.claims import load_sheet, read_sheet
@@ -191,6 +191,13 @@ def test_each_product_has_its_own_evidence():
     assert "C is contradicted" in words.headline(tender) and "backs only A" in words.headline(tender)
 
 
+def test_a_report_may_back_the_requirement_and_not_the_whole_claim():
+    boasting = offer("L70 60,000 h", evidence=Evidence(lm80=TUTTLE, case_c=55))
+    tender = judge_tender([boasting], Requirement.from_text(30_000, "L70"))
+    assert words.evidence_text(tender.products[0]) == "Does not reach it; backs the requirement"
+    assert "Test data backs that" in words.headline(tender)
+
+
 def test_where_the_bases_differ():
     offers = [offer("Luminaire life L80B10 50,000 h at Ta 40 °C"), offer("LED module L80 50,000 h at Ta 25 °C", "B")]
     said = " ".join(bases.differences(judge_tender(offers, Requirement(50_000, ambient_c=40))))
@@ -250,7 +257,12 @@ def test_the_commands(capsys):
         ("C", 1, False),
         ("h", 0, None),
     ]
-    assert [p["lumen_maintenance"] for p in products] == [approx(0.85), approx(0.88 ** (5 / 6)), approx(0.7), None]
+    assert [p["lumen_maintenance"] for p in products] == [
+        approx(0.8 ** (5 / 6)),
+        approx(0.88 ** (5 / 6)),
+        approx(0.7),
+        None,
+    ]
     assert [p["evidence"]["verdict"] for p in products[:3]] == ["unverified", "unverified", "contradicted"]
     assert main(["tender", SHEETS[0], "--hours", "50000", "--price", "2=10"]) == 2
     assert main(["claim", "--file", SHEETS[3]]) == 2

@@ -9,7 +9,7 @@ from dst.decisions.claims.aging import ambient_of, covers
 from dst.decisions.tender.inputs import Requirement
 from dst.decisions.tender.judging import Judged, Tender
 
-_SCOPES = {"led": "the LED alone", "luminaire": "the whole luminaire", "": "not said"}
+_SCOPES = {"led": "the LED alone", "luminaire": "the whole luminaire", "": "unstated"}
 _MOST_NAMED = 6
 
 
@@ -56,6 +56,8 @@ def differences(tender: Tender) -> list[str]:
         found.append(
             f"No outages are stated or counted for {named(silent)}, which flatters that side of the comparison."
         )
+    if ranges := [product for product in claims if product.offer.sheet.several_outputs and product.offer.sheet.flux_lm]:
+        found.append(f"For {named(ranges)}, the lumens and watts are those of the file's first version. Check them.")
     return found
 
 

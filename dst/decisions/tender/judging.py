@@ -36,6 +36,7 @@ class Judged:
     tested_maintenance: float | None  #: the same by its LM-80 report, within that report's reach
     dark: float | None  #: the share of the original luminaires gone dark by then
     warnings: tuple[str, ...]
+    backs_requirement: bool = False  #: its test data supports every required life, whatever it makes of the claim
     luminaires: int | None = None  #: for the same maintained light as the others
     cost: Cost | None = None  #: of one luminaire
 
@@ -79,6 +80,7 @@ class Judged:
             "outcome": self.outcome,
             "reasons": [line.reason for line in self.lines],
             "evidence": self.checked.to_dict(luminaire=False) if self.checked else None,
+            "backs_requirement": self.backs_requirement,
             "lm80_report": asdict(self.offer.report) if self.offer.report else None,
             "programs": [asdict(row) for row in self.programs],
             "lumen_maintenance": self.lumen_maintenance,
@@ -113,6 +115,7 @@ class Tender:
 
         def rank(product: Judged) -> tuple[int, bool, int, float]:
             standing = product.checked.standing if product.checked else "unverified"
+            standing = "supported" if product.backs_requirement and standing != "contradicted" else standing
             by_evidence = _STANDINGS.index(_GENERIC_AS.get(standing, standing))
             left = product.lumen_maintenance
             return _OUTCOMES.index(product.outcome), left is None, by_evidence, -(left or 0)
@@ -127,7 +130,7 @@ def judge_tender(offers: Sequence[Offer], requirement: Requirement, prices: Pric
     >>> offers = [Offer(load_sheet(f"examples/data/simulated_sheet_{letter}.pdf")) for letter in "abc"]
     >>> tender = judge_tender(offers, Requirement.from_text(50_000, "L80B10 50,000 h"))
     >>> [(product.outcome, round(product.lumen_maintenance, 2)) for product in tender.products]
-    [('meets', 0.85), ('not shown', 0.9), ('falls short', 0.7)]
+    [('meets', 0.83), ('not shown', 0.9), ('falls short', 0.7)]
     """
     if not 1 <= len(offers) <= MAX_OFFERS:
         raise InputError(f"Give from 1 to {MAX_OFFERS} products for one tender, not {len(offers)}.")
@@ -208,8 +211,18 @@ def _judge(offer: Offer, requirement: Requirement) -> Judged:
         if within and len(within) == len(scenarios)
         else None,
         dark=1 - float(aging.survival(hours)) if aging.outages else None,
+        backs_requirement=_backs_requirement(offer, requirement, lines),
         warnings=(*(maintenance.alerts if maintenance else ()), *warnings),
     )
+
+
+def _backs_requirement(offer: Offer, requirement: Requirement, lines: Sequence[Line]) -> bool:
+    """The in-situ temperature is that of the claim's ambient, so this is asked only where the claim meets."""
+    lives = [*requirement.lives, *requirement.program_lives()[0]]
+    if not lives or offer.evidence.lm80 is None or any(line.outcome != "meets" for line in lines):
+        return False
+    results = (_checked(offer, replace(life, c_pct=None, f_pct=None))[0] for life in lives)
+    return all(result and result.standing == "supported" for result in results)
 
 
 def _checked(offer: Offer, claim: Claim | None) -> tuple[ClaimResult | None, tuple[str, ...]]:

@@ -40,6 +40,8 @@ def corrected(sheet: Sheet, changes: Mapping[str, Any]) -> Sheet:
         figures = {name: (before | changed)[f"driver_{name}"] for name in _DRIVER}
         stated = figures["hours"] is not None or figures["failure_pct_per_kh"] is not None
         new["driver"] = DriverRating(**figures, where=ENTERED) if stated else None
+    if "flux_lm" in changed:
+        new["several_outputs"] = False
     if "use_tables" in changed:
         new |= {"factors": None, "dirt": None}
     return replace(sheet, **new)

@@ -137,7 +137,7 @@ def _sheet(name: str, found: _Found, title: Stated[str] | None) -> Sheet:
         claims = []
     if len(claims) > MAX_CLAIMS:
         notes.append(f"Of {len(claims)} claims, the first {MAX_CLAIMS} are kept. Give only this product's pages.")
-    flux_lm, power_w = (None, None) if is_driver else facts.output(texts, notes)
+    flux_lm, power_w, several = (None, None, False) if is_driver else facts.output(texts, notes)
     return Sheet(
         file=name,
         kind="driver" if is_driver else "luminaire",
@@ -151,6 +151,7 @@ def _sheet(name: str, found: _Found, title: Stated[str] | None) -> Sheet:
         constant_light=None if is_driver else facts.constant_light(texts, notes),
         factors=light_factors(texts),
         dirt=dirt_factors(texts),
+        several_outputs=several,
         notes=tuple(dict.fromkeys(notes))[:20],
     )
 

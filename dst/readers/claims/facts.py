@@ -127,17 +127,17 @@ def _rating(
     return (candidates[0] if candidates and (any(labeled) or not several) else None), several
 
 
-def output(texts: Sequence[Text], notes: list[str]) -> tuple[Stated[float] | None, Stated[float] | None]:
-    """The luminaire's initial lumens and input watts."""
+def output(texts: Sequence[Text], notes: list[str]) -> tuple[Stated[float] | None, Stated[float] | None, bool]:
+    """The luminaire's initial lumens and input watts, and whether the sheet lists others."""
     (flux, fluxes), (power, powers) = _rating(texts, _FLUX, 50, 500_000), _rating(texts, _POWER, 1, 5000)
     if power and not flux and not any(pattern.search(power.text) for pattern in _POWER[:-1]):
         power = None  # bare watts, on a sheet with no lumens, could be anything's
     if flux and power and not _EFFICACY_LM_PER_W[0] <= flux.value / power.value <= _EFFICACY_LM_PER_W[1]:
         notes.append(f"{flux.value:,g} lm and {power.value:g} W cannot be one luminaire's. Enter its lumens and watts.")
-        return None, None
+        return None, None, False
     if fluxes or powers:
         notes.append("The sheet lists several outputs. Check the lumens and watts against the version that is offered.")
-    return flux, power
+    return flux, power, fluxes or powers
 
 
 def warranty_years(texts: Sequence[Text]) -> Stated[float] | None:

@@ -71,7 +71,7 @@ def load_sheet(path: str | Path) -> Sheet:
     """`read_sheet` for a file on disk.
 
     >>> load_sheet("examples/data/simulated_sheet_a.pdf").claims[0]
-    <Claim L85B10 at 50,000 h (25 °C ambient)>
+    <Claim L80B10 at 60,000 h (25 °C ambient)>
     """
     name, data = read_file(path)
     return read_sheet(data, name)

@@ -90,6 +90,7 @@ def read_gldf(xml: bytes, name: str) -> Sheet:
         constant_light=_constant_light(owners),
         factors=factors,
         dirt=_dirt(product, notes),
+        several_outputs=len(variants) > 1,
         notes=tuple(dict.fromkeys(notes))[:20],
     )
 

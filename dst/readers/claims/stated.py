@@ -195,6 +195,7 @@ class Sheet:
     constant_light: Stated[bool] | None = None
     factors: Stated[tuple[FactorRow, ...]] | None = None
     dirt: Stated[tuple[DirtRow, ...]] | None = None
+    several_outputs: bool = False  #: the file covers a range, and the lumens and watts are of its first version
     notes: tuple[str, ...] = ()  #: what was left out, and what to check
 
     def __post_init__(self) -> None:
