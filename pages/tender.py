@@ -14,6 +14,7 @@ COMPACT = """<style>
 .st-key-wide-tender table :is(th, td) { font-size: 0.875rem; line-height: 1.25; padding: 0.3rem 0.5rem; }
 .st-key-wide-tender table { width: 100%; }
 .st-key-wide-tender th:nth-child(n + 4) { width: 5.5rem; }
+.st-key-wide-tender th:nth-child(8) { width: 8rem; }
 </style>"""
 
 

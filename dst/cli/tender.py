@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any
 
 from dst.cli.common import Result, add_output, number, positive
+from dst.cli.prices import given_prices
 from dst.decisions.claims import Evidence
 from dst.decisions.claims.programs import PROGRAMS
-from dst.decisions.cost import Prices
 from dst.decisions.maintenance import MaintenancePlan
 from dst.decisions.tender import MAX_OFFERS, Offer, Requirement, judge_tender
 from dst.errors import InputError
@@ -68,6 +68,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--maintained-lm", type=positive, metavar="LM", help="that the scheme needs from each of them")
     group.add_argument("--energy-price", type=number, metavar="PRICE", help="of one kWh; gives each product a cost")
     group.add_argument("--replacement-cost", type=number, metavar="PRICE", help="of replacing one dark luminaire")
+    group.add_argument(
+        "--discount", type=number, default=0.0, metavar="PCT", help="the discount rate, in percent a year"
+    )
     group = parser.add_argument_group("for one product, where N is its place among the files, from 1")
     for name, (parse, value, meaning) in _OWN.items():
         flag = f"--{name.replace('_', '-')}"
@@ -124,7 +127,14 @@ def run(args: argparse.Namespace) -> Result:
     )
     prices = None
     if args.price or args.energy_price is not None or args.replacement_cost is not None:
-        prices = Prices.from_dict({"energy_per_kwh": args.energy_price or 0, "replacement": args.replacement_cost or 0})
+        prices = given_prices(
+            argparse.Namespace(
+                luminaire=0,
+                energy_per_kwh=args.energy_price or 0,
+                replacement=args.replacement_cost or 0,
+                discount_pct=args.discount,
+            )
+        )
     tender = judge_tender(_offers(args), requirement, prices)
     return Result(
         words.to_dict(tender), words.summary(tender, figures=False), report=partial(words.tender_report, tender)

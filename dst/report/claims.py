@@ -184,7 +184,12 @@ def effect_blocks(result: ClaimResult) -> list[Block]:
         "optics": ("With lens and reflector", dim, effect.with_optics_h, design.optics),
         "color": ("Color", f"shifted by Δu′v′ {design.limits.color_shift:g}", effect.color_h, True),
         "driver": ("Driver", "dark", effect.driver_h, design.driver),
-        "all": ("The luminaire", "failed in any of these ways", effect.all_causes_h, True),
+        "all": (
+            "The luminaire",
+            "failed in any of these ways" if design.limits.count_color else "dim or dark",
+            effect.all_causes_h,
+            True,
+        ),
     }
     estimates = {} if effect.illustration else estimates_of(effect, claim)
     rows = [

@@ -183,12 +183,12 @@ def test_each_product_has_its_own_evidence():
     assert [words.evidence_text(p) for p in tender.products] == [
         "Backs it",
         "None given",
-        "Contradicts it",
+        "Contradicts it; backs the requirement",
         "Ambitious for this type",
     ]
     assert [p.name for p in tender.ranked] == ["A", "D", "B", "C"]
     assert tender.products[0].tested_maintenance == approx(0.9745 * np.exp(-7.413e-6 * 30_000), rel=1e-3)
-    assert "C is contradicted" in words.headline(tender) and "backs only A" in words.headline(tender)
+    assert "C is contradicted" in words.headline(tender) and "backs only A and C" in words.headline(tender)
 
 
 def test_a_report_may_back_the_requirement_and_not_the_whole_claim():

@@ -80,8 +80,8 @@ class Scenario:
         """Where the test itself reached the level, its readings overrule the fitted curve, as in TM-21."""
         if self.curve is None or not (life := self.curve.life(lumen_pct)).reached:
             return 1.0
-        decay, loss = self.projection.model.led.decay, -math.log(lumen_pct / 100)
-        fitted_h = first_crossing(lambda t: decay.loss(t).reshape(1, -1) - loss).item()
+        model, loss = self.projection.model.derated(0.0), -math.log(lumen_pct / 100)
+        fitted_h = first_crossing(lambda t: model.led_loss(t).reshape(1, -1) - loss).item()
         return (life.calculated_h or 0.0) / max(fitted_h, 1.0)
 
 

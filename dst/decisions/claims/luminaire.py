@@ -83,6 +83,7 @@ def _as_claimed(level: float, hours: float, outages: tuple[Outages, ...]) -> Des
     condition = {"alpha_per_h": alpha_per_h, "test_h": hours, "cap_h": hours, "unit_sd_per_h": 0.0}
     led = {"name": "LED as claimed", "method": "published", "conditions": [condition]}
     changes: dict[str, object] = {"led.measured": led, "led.quoted": None, "overrides.led.alpha_floor_per_h": 0.0}
+    changes["limits.count_color"] = True
     if worst := min(outages, key=lambda stated: float(stated.survival(hours)), default=None):
         rating = {"rated_life_h": worst.hours, "rated_failures_pct": min(max(100 * worst.failed, 0.001), 99)}
         changes["driver"] = rating | ({"shape": 1.0} if worst.steady else {})
