@@ -81,7 +81,9 @@ def _lines(names: tuple[str, ...], colors: tuple[str, ...], frame: _Frame, behin
     import altair as alt
 
     axis = alt.Axis(format=frame.format, tickCount=5, labelPadding=4, titlePadding=6)
-    y = alt.Y("value:Q", title=frame.title, axis=axis, scale=alt.Scale(domain=list(frame.domain), zero=False))
+    y = alt.Y(
+        "value:Q", title=frame.title, axis=axis, scale=alt.Scale(domain=list(frame.domain), zero=False, nice=False)
+    )
     tooltip = [
         alt.Tooltip("series:N", title="Line"),
         alt.Tooltip("hours:Q", title="Hours", format=",.0f"),

@@ -31,13 +31,12 @@ def last_change() -> None:
     change = state.last_change()
     if change is None:
         return
-    table = differences(change.before, change.after)
-    with st.container(border=True, gap="xsmall", key="design-change"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**Done:** {kit.escape(change.label)}", width="stretch")
-            undone = st.button("Undo", on_click=state.undo, icon=":material/undo:")
-            st.button("Keep", on_click=state.dismiss_change)
-        kit.show(table if table.rows else "Nothing in the design changed.")
+    rows = differences(change.before, change.after).rows
+    changed = [f"**{kit.escape(name)}** {kit.escape(before)} → {kit.escape(after)}" for name, before, after in rows]
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="design-change"):
+        st.markdown(f"What changed ({kit.escape(change.label)}): {'; '.join(changed) or 'nothing'}.", width="stretch")
+        undone = st.button("Undo", on_click=state.undo, icon=":material/undo:")
+        st.button("Keep", on_click=state.dismiss_change)
     if undone:
         st.rerun()
 

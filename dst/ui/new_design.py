@@ -27,7 +27,8 @@ def blank() -> Design:
     )
 
 
-def _has_made_up_test(design: Design) -> bool:
+def has_made_up_test(design: Design) -> bool:
+    """Whether the design was begun here, and still has the in-situ reading that it began with."""
     path = "thermal.in_situ.led_case_c"
     from_examples = design.name in (example.name for example in example_designs().values())
     return design.example and not from_examples and design.get(path) == blank().get(path)
@@ -35,17 +36,17 @@ def _has_made_up_test(design: Design) -> bool:
 
 def with_own_test(design: Design) -> dict[str, Any]:
     """The changes that go with the user's own LED case reading."""
-    return {"example": False} if _has_made_up_test(design) else {}
+    return {"example": False} if has_made_up_test(design) else {}
 
 
 def still_to_type(design: Design) -> list[str]:
     """The sidebar's sections in which a design that was begun here still has starting values."""
-    if not _has_made_up_test(design) and design.name != blank().name:
+    if not has_made_up_test(design) and design.name != blank().name:
         return []
     untouched = {
         "LED data sheet": design.get("led.datasheet.assumed"),
         "LED lumen maintenance": not (design.led.quoted or design.led.measured),
-        "Temperatures": _has_made_up_test(design),
+        "Temperatures": has_made_up_test(design),
         "Driver": design.get("driver.model"),
     }
     return [section for section, is_untouched in untouched.items() if is_untouched]

@@ -95,7 +95,8 @@ def test_the_track_is_marked_from_the_first_stop_that_misses_the_target():
     design, target = bare(), Target("L70B50", 60_000)
     _, junction = what_if.sliders(project(design), design)
     results = along(design, junction, [target.life])
-    assert words.lost_stretches(junction, results, target) == [(127, 160)]
+    assert words.lost_stretches(junction, results, target) == [(127, 150)]
+    assert what_if.stretches(junction, results.impossible)[-1] == (151, 160)  # past the package's rating
     assert words.track_note(junction, results, target, "°C") == "Target met up to 126 °C"
 
 

@@ -177,12 +177,14 @@ class Slider {
         Object.assign(this.element.querySelector("label"), {textContent: label, title: slider.help});
         Object.assign(this.element.querySelector("button"), {textContent: slider.way_back, hidden: !slider.way_back});
         write(this.element.querySelector("small"), slider.note);
+        const isMet = value => value >= low && value <= high
+            && ![...slider.lost, ...slider.impossible].some(([from, to]) => from <= value && value <= to);
         const marks = kind => slider[kind].map(([from, to]) => {
             const stretch = Object.assign(document.createElement("span"), {className: `dst-${kind}`});
             stretch.style.left = `${100 * (from - low) / (high - low)}%`;
             stretch.style.right = `${100 * (high - to) / (high - low)}%`;
-            stretch.classList.toggle("dst-from", from > low);
-            stretch.classList.toggle("dst-to", to < high);
+            stretch.classList.toggle("dst-from", isMet(from - step));
+            stretch.classList.toggle("dst-to", isMet(to + step));
             return stretch;
         });
         this.element.querySelector(".dst-marks").replaceChildren(...marks("lost"), ...marks("impossible"));

@@ -15,7 +15,7 @@ from dst.design.datasheets import Quoted
 from dst.design.presets import led_forms
 from dst.projection import has_own_optics
 from dst.readers.quoted import EXAMPLE, read_quoted
-from dst.ui import company, kit, state
+from dst.ui import company, kit, new_design, state
 from dst.ui.fields import Form
 from dst.ui.parts import heat
 from dst.ui.parts.common import COMPANY, OWN, measured, with_company
@@ -28,6 +28,11 @@ def _same_package_current(design: Design, changes: Mapping[str, Any]) -> dict[st
     """`changes`, with the currents restated where they turn a generic COB into another LED, or back."""
     changed = design.changed(changes)
     return {**changes, **scaled_currents(changed, design.strings / changed.strings)}
+
+
+def _held_test(design: Design) -> dict[str, float]:
+    """Other LEDs, or more of them, in the luminaire that was tested run at other temperatures."""
+    return {} if new_design.has_made_up_test(design) else state.projection(design).held_test()
 
 
 def _form_changes(design: Design, name: str) -> dict[str, Any]:
@@ -45,7 +50,7 @@ def _picked(design: Design, chosen: str) -> Mapping[str, Any]:
         return _form_changes(design, chosen.removeprefix(_FORM))
     if chosen in catalog.builtin().families["fixed_rate"]:
         return fixed_rate_sources().changes("led", chosen)
-    held = state.projection(design).held_test()
+    held = _held_test(design)
     if chosen.startswith(COMPANY):
         return _same_package_current(design, held | company.current().changes("led", chosen.removeprefix(COMPANY)))
     generic = _same_package_current(design, held | {"led.datasheet": None, "led.quoted": None})
@@ -73,7 +78,7 @@ def choice(form: Form) -> None:
     for path, noun in (("led.measured", "LED"), ("led.measured_color", "color"), ("led.spectrum", "spectrum")):
         measured(form, path, noun)
     if not has_own_optics(design):
-        form.number("LED count", "led.count", 1, also=lambda: state.projection(form.get()).held_test())
+        form.number("LED count", "led.count", 1, also=lambda: _held_test(form.get()))
         heat.other_leds_note(form)
 
 

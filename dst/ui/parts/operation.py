@@ -13,12 +13,12 @@ from dst.errors import InputError
 from dst.readers.weather import read_epw
 from dst.report import climate as climate_words
 from dst.report.operation_charts import profile_figure
-from dst.ui import kit, state
+from dst.ui import autosave, kit, state
 from dst.ui.fields import Form, relabeled
 from dst.ui.parts.common import OWN
 
 _FULL = "full"
-_COLUMNS = {"share_pct": "Hours %", "level_pct": "Level %", "ambient_c": "Air °C", "humidity_pct": "RH %"}
+_COLUMNS = {"share_pct": "Hours (%)", "level_pct": "Level (%)", "ambient_c": "Air (°C)", "humidity_pct": "Humidity (%)"}
 _HEADROOM = 1.25  # where the box for the driver's highest current starts
 Rows = list[dict[str, Any]]
 
@@ -82,7 +82,7 @@ def _table(form: Form) -> None:
             reason = relabeled(error, {f".{name}": label for name, label in _COLUMNS.items()})
             st.session_state[f"{key}-refused"] = reason.replace("profile[", "Row ").replace("]", ": ")
 
-    columns = {name: st.column_config.NumberColumn(label, width=95, format="%.4g") for name, label in _COLUMNS.items()}
+    columns = {name: st.column_config.NumberColumn(label, format="%.4g") for name, label in _COLUMNS.items()}
     st.data_editor(
         pd.DataFrame(rows, columns=list(_COLUMNS), dtype=float),
         key=key,
@@ -95,7 +95,24 @@ def _table(form: Form) -> None:
     )
     if any(st.session_state.get(key, {}).values()) and (reason := st.session_state.get(f"{key}-refused")):
         kit.error(f"Not used yet. {reason}")
-    st.caption("Each row is a share of the operating hours at a level of the drive current. Blank air is the site's.")
+
+
+def _draw(design: Design) -> None:
+    figure = profile_figure(design)
+    kit.chart(figure.chart, description=figure.caption)
+
+
+@st.dialog("Operating profile", width="medium", on_dismiss="rerun")
+def _editor(form: Form) -> None:
+    st.caption(
+        "Each row is a share of the operating hours at a level of the drive current. The shares add up to 100. "
+        "Where the air or the humidity is blank, the site's holds. Click the last line to add a step."
+    )
+    _table(form)
+    _draw(form.get())
+    autosave.save()
+    if st.button("Done", type="primary"):
+        st.rerun()
 
 
 def _apply_weather(form: Form) -> None:
@@ -153,12 +170,9 @@ def section(form: Form) -> None:
         options[OWN] = "My own"
     form.choice("Dimming", "pick.profile", options, shown, lambda chosen: _preset_changes(form.get(), chosen))
     if design.profile:
-        figure = profile_figure(design)
-        kit.chart(figure.chart, description=figure.caption)
-    steps = st.popover("Edit the steps", icon=":material/table:", key=form.key("steps"), on_change="rerun")
-    if steps.open:
-        with steps, st.container(width=430):
-            _table(form)
+        _draw(design)
+    if st.button("Edit the steps", icon=":material/table:", key=form.key("steps")):
+        _editor(form)
     form.number("Hours a year", "site.hours_per_year", 365, "4,380 is 12 h a day; 8,760 is around the clock.")
     form.number("Humidity of the air (%)", "site.humidity_pct", 5)
     _weather(form)
