@@ -120,20 +120,20 @@ def _forecast(inputs: Inputs, fit: MeasuredColor, duty: Duty, point: OperatingPo
     faster = column(1.0)
     if np.any(case_c > edge_c) or np.any(current_ma > edge_ma):
         faster = beyond_test(inputs, edge_c, edge_ma, case_c, None if first.current_ma is None else current_ma)
-    by_condition = [duty.mean(weights[..., index] * faster) for index in range(weights.shape[-1])]
-    weights = np.stack(by_condition, axis=-1)  # (points, levels, grid points)
 
-    def table(name: str) -> Array:
-        curves = np.array([_at_knots(condition, name) for condition in fit.conditions])
-        return interpolation.rising_grid(tested_c, tested_ma, curves, tolerance_k)
+    def curves(name: str) -> Array:
+        """By point, level and knot. The logarithm is interpolated, which for a steady rise is Arrhenius's rule."""
+        tables = np.array([_at_knots(condition, name) for condition in fit.conditions])
+        logs = np.log(np.maximum(interpolation.rising_grid(tested_c, tested_ma, tables, tolerance_k), 1e-9))
+        return duty.mean_curves(np.exp(weights @ logs) * faster[..., None])
 
-    middle = table("shift")
-    shift = weights[:, 0] @ middle
+    middle = curves("shift")
+    shift = middle[:, 0]
     z = inputs.doubt_z("led_color", fit.name) / _Z_90
     if inputs.is_drawn:
         # Past the interval's ends a path goes on in proportion, so that it never falls below zero.
-        ends = np.where(z > 0, weights[:, 0] @ table("high"), weights[:, 0] @ table("low"))
-        shift = shift * (np.maximum(ends, 1e-9) / np.maximum(shift, 1e-9)) ** np.abs(z)
+        shift = shift * (np.where(z > 0, curves("high")[:, 0], curves("low")[:, 0]) / shift) ** np.abs(z)
+    shift = np.where(_KNOTS > 0, shift, 0.0)
     length = timeline.Tabulated(np.minimum(np.maximum.accumulate(shift, axis=1), color.LARGEST_SHIFT))
     along_u, along_v = color.direction(fit.angle_deg or 0.0)
 
@@ -141,7 +141,7 @@ def _forecast(inputs: Inputs, fit: MeasuredColor, duty: Duty, point: OperatingPo
         shifted = length(hours)
         return shifted * along_u, shifted * along_v
 
-    return path, weights @ middle[:, len(_KNOTS) // 2]
+    return path, middle[..., len(_KNOTS) // 2]
 
 
 def _at_knots(condition: ColorCondition, name: str) -> Array:

@@ -37,6 +37,12 @@ class Duty:
         """The mean over the operating hours, with a column per level. Damage adds up, so rates are averaged."""
         return np.atleast_2d(values) if self.is_steady else self.by_level(values) @ self.shares
 
+    def mean_curves(self, curves: Array) -> Array:
+        """The same for curves shaped (points, states, times), which gives (points, levels, times)."""
+        rows, _, times = curves.shape
+        by_state = np.broadcast_to(curves, (rows, self.current_ma.shape[1], times))
+        return self.shares @ by_state.reshape(rows, -1, len(self.shares), times)
+
     def when_new(self, values: Values) -> Array:
         """The values at the first level, with a column per step."""
         return self.by_level(values)[:, 0]

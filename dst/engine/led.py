@@ -86,7 +86,8 @@ def _generic(inputs: Inputs, duty: Duty, point: OperatingPoint) -> LedAging:
     product_z = inputs.doubt_z("led_flux", led.package)
     spread_per_h = sigma_per_h
     if inputs.is_drawn:
-        spread_per_h = sigma_per_h / inputs.bound("led.product_to_unit_spread") / np.sqrt(inputs.get("led.count"))
+        of_units = sigma_per_h / inputs.bound("led.product_to_unit_spread") / np.sqrt(inputs.get("led.count"))
+        spread_per_h = _with_build_spread(inputs, of_units, duty.mean(mean_per_h + product_z * sigma_per_h)[:, :1])
     top_c, top_ma = (inputs.bound(f"{package}.range_high_{unit}") for unit in ("c", "ma"))
     return LedAging(
         duty=duty,
@@ -99,6 +100,11 @@ def _generic(inputs: Inputs, duty: Duty, point: OperatingPoint) -> LedAging:
         tested=((temperature_c <= top_c) & (point.die_ma <= top_ma)).all(axis=1, keepdims=True),
         is_bound=np.zeros((1, 1), dtype=bool),
     )
+
+
+def _with_build_spread(inputs: Inputs, unit_sd_per_h: Values, alpha_per_h: Array) -> Array:
+    """The spread within one draw. Luminaires of one product also differ in current and in how well they are cooled."""
+    return np.hypot(unit_sd_per_h, inputs.bound("led.build_spread") * alpha_per_h)
 
 
 def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoint) -> LedAging:
@@ -118,7 +124,9 @@ def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoi
     if is_bound.any():
         # Half of the draws lie at the bound, and the others anywhere down to no decay at all.
         drawn_per_h = drawn_per_h * (1 - is_bound * np.clip(1.25 - 2.5 * inputs.doubt("led_flux", "bound"), 0.0, 1.0))
-    spread = np.maximum(unit_sd if inputs.is_drawn else both_sd, inputs.bound("led.least_spread") * np.abs(alpha))
+    spread = np.maximum(both_sd, inputs.bound("led.least_spread") * np.abs(alpha))
+    if inputs.is_drawn:
+        spread = _with_build_spread(inputs, unit_sd, drawn_per_h)
 
     def mean(values: Array) -> Array:
         return duty.mean(values)[:, :1]

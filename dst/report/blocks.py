@@ -35,13 +35,23 @@ class Table:
     rows: Sequence[Sequence[str]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Figure:
     """An Altair chart, or a Vega-Lite specification from `dst.report.charts.with_data`."""
 
     title: str
     chart: Any
     caption: str = ""
+    beside: bool = False  #: in a PDF, it shares a row with the next figures that are so marked
+
+    def __repr__(self) -> str:
+        return f"<Figure {self.title!r}>"
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        """What a notebook shows."""
+        from dst.report.charts import as_altair
+
+        return as_altair(self.chart)._repr_mimebundle_(include, exclude)
 
 
 #: A plain string is a paragraph.

@@ -29,6 +29,7 @@ __all__ = [
     "LIFE_NAMES",
     "age_table",
     "assumption_table",
+    "basis_table",
     "cause_table",
     "claim_sentence",
     "differences",
@@ -72,6 +73,7 @@ _CONSTANT_LIGHT = {"constant_light": ("Constant light ends", "the driver can rai
 LIFE_NAMES = {key: name for key, (name, _) in _LIVES.items()}
 LIFE_MEANINGS = {key: meaning for key, (_, meaning) in _LIVES.items()}
 BEYOND = "* beyond the evidence"
+_LIFE_COLUMNS = ("Hours", "90 % range", "Basis", "Evidence ends")
 _SHORTEST_CLAIM_H = 1000.0
 
 
@@ -221,6 +223,29 @@ def key_figures(projection: Projection) -> list[tuple[str, str, str]]:
     return figures
 
 
+def basis_table(projection: Projection) -> Table:
+    """The main lives, each with its range, what it rests on and where its evidence ends."""
+    limits = projection.design.limits
+    color_key = f"CS{1000 * limits.color_shift:g}"
+    names = {
+        f"L{limits.lumen_pct:g}B{failed}": f"Lumen maintenance, L{limits.lumen_pct:g}B{failed}" for failed in (50, 10)
+    }
+    names[color_key] = f"Color, {color_key}" + ("" if limits.count_color else " (no failure)")
+    if projection.design.driver:
+        names["driver_B10"] = "Driver, B10"
+    rows = [(name, *_life_cells(projection.estimate(key))) for key, name in names.items()]
+    return Table("What it rests on", ("Life", *_LIFE_COLUMNS), rows)
+
+
+def _life_cells(life: Estimate) -> tuple[str, ...]:
+    return (
+        _figure(life),
+        interval_text(life.low_h, life.high_h),
+        BASIS_NAMES[life.basis],
+        wording.hours(life.evidence_h, 3),
+    )
+
+
 def life_table(projection: Projection) -> Table:
     """Every life, with its range, its basis, the end of its evidence and what it means."""
     rows = []
@@ -228,9 +253,8 @@ def life_table(projection: Projection) -> Table:
         if key == "driver_B10" and projection.design.driver is None:
             rows.append((name, life_of(projection, key), "-", "-", "-", meaning))
         elif life := projection.estimates.get(key):
-            span, evidence = interval_text(life.low_h, life.high_h), wording.hours(life.evidence_h, 3)
-            rows.append((name, _figure(life), span, BASIS_NAMES[life.basis], evidence, meaning))
-    return Table(f"Lives ({BEYOND})", ("Life", "Hours", "90 % range", "Basis", "Evidence ends", "Reached when"), rows)
+            rows.append((name, *_life_cells(life), meaning))
+    return Table(f"Lives ({BEYOND})", ("Life", *_LIFE_COLUMNS, "Reached when"), rows)
 
 
 def age_table(projection: Projection, at_h: float) -> Table:

@@ -1,20 +1,25 @@
 """The reports that an engineer hands over: of a design and of a comparison."""
 
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 from dst import catalog
 from dst.catalog import Constant
 from dst.decisions.compare import Comparison
+from dst.decisions.warranty import warranty
+from dst.design import Design
 from dst.projection import DEFAULT_AT_H, Curves, Projection
 from dst.report import compare, design_charts, design_words
+from dst.report import warranty as warranty_words
 from dst.report.blocks import Answer, Block, Bullets
 from dst.report.export import Report
 
 _METHOD = (
-    "These figures are a projection, not a measurement. A luminaire counts as failed when its driver stops, or its light "
-    "or color passes the limit under Inputs. The ranges cover the assumed constants, not errors in the form of the models."
+    "These figures are a projection, not a measurement. A luminaire counts as failed when its driver stops or its light "
+    "falls below the limit under Inputs, and by color only where Inputs says so. Each 90 % range covers the assumed "
+    "constants, the uncertainty of the fits and, for a generic LED, which product you get. It does not cover surges, "
+    "solder joints, corrosion or contamination."
 )
 
 
@@ -31,15 +36,37 @@ def _series(*projections: Projection) -> dict[str, list[Any]]:
     return {"design": [projection.design.name for projection in projections for _ in hours], **columns}
 
 
+def _warranty_words(design: Design) -> str:
+    result = warranty(design)
+    return f"{warranty_words.headline(result)} {warranty_words.reserve_sentence(result)}".strip()
+
+
 def design_report(projection: Projection, at_h: float = DEFAULT_AT_H) -> Report:
-    """One design."""
-    answer, point, lives, aged, causes, warnings = design_words.summary(projection, at_h)
+    """One design. Its first page has the claim that can be made, the warranty, the charts and what they rest on.
+
+    `at_h` is the age, in hours, at which the luminaire's state is given.
+
+    >>> import dst
+    >>> design_report(dst.project(dst.example_designs()["street-light"])).subject
+    'Street light'
+    """
+    design = projection.design
+    *_, lives, aged, causes, warnings = design_words.summary(projection, at_h)
+    first_page: list[Block] = [
+        Answer(design_words.headline(projection, at_h)),
+        Bullets("The claim and the warranty", [design_words.claim_sentence(projection), _warranty_words(design)]),
+        *(replace(figure, beside=True) for figure in design_charts.main_figures(projection)),
+        design_words.basis_table(projection),
+        f"{design_words.footing(projection)} {design_words.next_step(projection)}".strip(),
+        Bullets("Check first", projection.alerts),
+    ]
+    if design.example:
+        first_page.insert(0, "This design began as one of our examples. Whatever was not replaced is example data.")
     blocks: list[Block] = [
-        *(answer, point, _METHOD),
-        *(lives, aged, warnings),
-        *design_charts.main_figures(projection),
-        *(causes, design_charts.loss_figure(projection), design_charts.plane_figure(projection)),
-        design_words.input_table(projection.design),
+        *first_page,
+        *(lives, aged, causes, _METHOD, warnings),
+        *(design_charts.loss_figure(projection), design_charts.plane_figure(projection)),
+        design_words.input_table(design),
         design_words.assumption_table(projection.assumptions),
         sources(projection.constants, "rti"),
     ]
@@ -54,7 +81,12 @@ def comparison_report(comparison: Comparison, at_h: float = DEFAULT_AT_H) -> Rep
     assumed = {constant.key: constant for projection in projections for constant in projection.assumptions}
     differing, shared = compare.input_tables(comparison)
     blocks: list[Block] = [
-        *(Answer(compare.headline(comparison)), compare.robustness(comparison), _METHOD),
+        *(
+            Answer(compare.headline(comparison)),
+            compare.robustness(comparison),
+            compare.ranking_table(comparison),
+            _METHOD,
+        ),
         *(compare.result_table(comparison, at_h), compare.terms(comparison), differing, *compare.figures(comparison)),
         *(Bullets("Warnings", comparison.warnings), shared, design_words.assumption_table(assumed.values())),
         sources((constant for projection in projections for constant in projection.constants), "rti"),

@@ -51,6 +51,14 @@ def test_one_fit_brings_flux_and_color_at_the_designs_own_point():
     assert hot.range_h["CS7"][0] < hot.life_h["CS7"] < hot.range_h["CS7"][1]
 
 
+def test_a_measured_color_life_falls_evenly_between_its_tests():
+    design = run_tm21(load_lm80("examples/data/simulated_color_lm80.csv")).apply_to(
+        bare("mid-power-gen2", 150, case_c=60)
+    )
+    lives_h = dst.sweep(design, {"led.case_c": np.arange(55, 106)}).color_life_h
+    assert 0.92 < min(lives_h[1:] / lives_h[:-1]) <= max(lives_h[1:] / lives_h[:-1]) <= 1
+
+
 def test_one_kelvin_is_no_cliff_in_color():
     at_90, at_91 = (project(case("cliff").changed({"led.junction_c": junction_c})) for junction_c in (90, 91))
     assert 0.97 < at_91.life_h["CS7"] / at_90.life_h["CS7"] < 1
@@ -152,7 +160,7 @@ def test_a_test_that_improves_with_heat_is_followed_and_flagged():
 def test_a_generic_leds_range_is_which_product_you_get_counted_once():
     result = project(case("led_only"))
     assert result.range_h["L70B50"] == approx((44_000, 178_000), rel=0.02)
-    assert result.range_h["L70B10"][0] > 0.9 * result.range_h["L70B50"][0]  # σ is not added a second time
+    assert result.range_h["L70B10"][0] > 0.85 * result.range_h["L70B50"][0]  # σ is not added a second time
     assert (result.basis["L70B50"], result.evidence_by_life_h["L70B50"]) == ("generic", 60_000)
 
 

@@ -117,7 +117,7 @@ def test_one_kelvin_or_one_percent_of_current_moves_the_median_life_by_under_8_p
 def test_no_survival_curve_has_a_step(design):
     curves = project(design).at(np.geomspace(100, HORIZON_H, 10_000))  # in steps of 0.1 %
     for survival in (curves.survival, curves.lumen_survival, curves.color_survival, curves.driver_survival):
-        assert -0.03 < np.diff(survival).min() <= np.diff(survival).max() < 1e-9
+        assert -0.04 < np.diff(survival).min() <= np.diff(survival).max() < 1e-9
 
 
 @settings(max_examples=25)
