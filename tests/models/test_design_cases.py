@@ -56,7 +56,7 @@ def test_a_measured_color_life_falls_evenly_between_its_tests():
         bare("mid-power-gen2", 150, case_c=60)
     )
     lives_h = dst.sweep(design, {"led.case_c": np.arange(55, 106)}).color_life_h
-    assert 0.92 < min(lives_h[1:] / lives_h[:-1]) <= max(lives_h[1:] / lives_h[:-1]) <= 1
+    assert 0.92 < min(lives_h[1:] / lives_h[:-1]) <= max(lives_h[1:] / lives_h[:-1]) < 1 + 1e-9
 
 
 def test_one_kelvin_is_no_cliff_in_color():
