@@ -84,7 +84,7 @@ def unconfirmed_rules(method: Method) -> tuple[str, ...]:
         "tm21-2011": ("flat", "negative_rate", "current", "rounding"),
         "tm28": ("caps", "flat", "negative_rate", "current", "rounding"),
     }
-    return tuple(catalog.builtin().texts["tm21.unconfirmed"][name] for name in names[method])
+    return tuple(catalog.as_written("tm21.unconfirmed")[name] for name in names[method])
 
 
 def _shortest_h() -> float:
@@ -101,5 +101,9 @@ def _caps(method: Method) -> list[tuple[int, float]]:
     """Pairs of the fewest units and the multiple that they earn, largest first."""
     check_method(method)
     family = "tm21.product_cap" if method == "tm28" else "tm21.cap"
-    keys = [f"{family}.{entry}" for entry in catalog.builtin().families[family]]
+    keys = [f"{family}.{entry}" for entry, cap in catalog.as_written(family).items() if _is_cap(entry, cap)]
     return sorted(((int(catalog.value(f"{k}.units")), catalog.value(f"{k}.multiple")) for k in keys), reverse=True)
+
+
+def _is_cap(name: str, entry: object) -> bool:
+    return isinstance(entry, dict) and name != "fields"

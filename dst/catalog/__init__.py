@@ -5,66 +5,28 @@ such as `package.cob.beta1`. A table with `fields` is a family: each of its entr
 the field's label, unit and limits. `basis`, `source` and `where` pass from a table down to its constants.
 """
 
+from __future__ import annotations
+
 import csv
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, model_validator
 
 from dst import assets
 from dst.arrays import Array
+
+if TYPE_CHECKING:
+    from dst.catalog.constant import Constant
 
 _INHERITED = ("basis", "source", "where")
 _DESIGN_GROUPS = {
     *("package", "led", "physics", "optics", "geometry", "lens", "reflector", "spectrum"),
     *("color", "color_kinetics", "color_direction", "color_mode", "driver", "driver_class", "capacitor"),
 }
-
-
-class Constant(BaseModel):
-    """One number of a model, with what it rests on."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-    key: str
-    group: str  #: the label of the table that holds it
-    label: str
-    value: float
-    unit: str
-    basis: Literal["published", "derived", "assumed"]
-    source: str  #: an id under `sources`
-    where: str = ""  #: the table or section of the source
-    note: str = ""  #: for a derived constant, the method
-    low: float | None = None  #: the plausible range, which every assumed constant has
-    high: float | None = None
-    min: float  #: the limits of an override
-    max: float
-    unconfirmed: bool = False  #: a rule of a standard, known only from a summary that we could not check
-
-    @model_validator(mode="after")
-    def _is_complete(self) -> Self:
-        if self.basis == "assumed" and (self.low is None or self.high is None):
-            raise ValueError(f"{self.key} is assumed, so it needs low and high")
-        if self.basis == "derived" and not self.note:
-            raise ValueError(f"{self.key} is derived, so its note must give the method")
-        low, high = self.range
-        if not self.min <= low <= self.value <= high <= self.max:
-            raise ValueError(f"{self.key} needs min ≤ low ≤ value ≤ high ≤ max")
-        return self
-
-    @property
-    def range(self) -> tuple[float, float]:
-        """The plausible range, or the value twice where there is none."""
-        return (self.value if self.low is None else self.low, self.value if self.high is None else self.high)
-
-    @property
-    def title(self) -> str:
-        """The label with its group, which makes sense on its own."""
-        return f"{self.group}: {self.label}"
 
 
 @dataclass
@@ -92,6 +54,8 @@ class Catalog:
                 self._add_table(name, table, {}, {})
 
     def _add_table(self, path: str, table: dict[str, Any], inherited: dict[str, str], fields: dict[str, Any]) -> None:
+        from dst.catalog.constant import Constant
+
         if path in self.texts:
             raise ValueError(f"{path} is in the catalog twice")
         inherited = inherited | {name: table[name] for name in _INHERITED if name in table}
@@ -126,7 +90,28 @@ def builtin() -> Catalog:
 
 def value(key: str) -> float:
     """The built-in value of one constant."""
+    if not builtin.cache_info().currsize and "value" in (entry := as_written(key)):
+        return float(entry["value"])
     return builtin().constants[key].value
+
+
+def as_written(key: str) -> dict[str, Any]:
+    """One table as its file has it, or nothing. A short command need not load pydantic and check the whole catalog."""
+    group, *path = key.split(".")
+    entry = _unchecked(group)
+    for name in path:
+        entry = entry.get(name, {})
+    return entry
+
+
+@cache
+def _unchecked(group: str) -> dict[str, Any]:
+    """A top-level table as the first file that has it gives it."""
+    for path in sorted(assets.CATALOG.glob("*.toml")):
+        text = path.read_text(encoding="utf-8")
+        if f"[{group}]" in text:
+            return tomllib.loads(text).get(group, {})
+    return {}
 
 
 def design_keys() -> list[str]:
@@ -161,3 +146,11 @@ class Constants:
     def assumed(self) -> tuple[Constant, ...]:
         """The assumed constants read so far that no override replaced."""
         return tuple(c for key, c in self.used.items() if c.basis == "assumed" and key not in self.overrides)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "Constant":
+        from dst.catalog.constant import Constant
+
+        return Constant
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
