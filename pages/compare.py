@@ -48,17 +48,7 @@ def editor(designs: list[Design]) -> None:
         st.button("Remove", on_click=shortlist.remove, disabled=len(designs) == 1)
         kit.open_in_design("Open in Design", design, "compare-open")
     st.text_input("Name", max_chars=120, **FORM.bound("name", design.name))
-    st.number_input(
-        "Drive current (mA per package)" if design.led.package == "cob" else "Drive current (mA)",
-        step=5.0,
-        format="%g",
-        **FORM.bound(
-            "led.current_ma",
-            round(design.package_ma, 4),
-            lambda package_ma: {"led.current_ma": package_ma / design.strings},
-            "Drive current",
-        ),
-    )
+    FORM.current("Drive current (mA per package)", "led.current_ma")
     for label, path in (("Junction", "led.junction_c"), ("Case", "led.case_c"), ("Ambient", "thermal.ambient_c")):
         if design.get(path) is not None:
             FORM.number(f"{label} temperature (°C)", path, 5)

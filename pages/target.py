@@ -55,8 +55,8 @@ def target_inputs(design: Design) -> Target:
     return Target.model_validate(figures)
 
 
-def housing_inputs(design: Design) -> Design:
-    """The design in the air and on the heat sink that the user gives. Left alone, both stay the design's own."""
+def housing_inputs(design: Design) -> tuple[Design, float]:
+    """The design on the heat sink that the user gives, and the ambient. Left alone, both stay the design's own."""
     matching = state.projection().matching_sink()
     own_c, own_sink = map(float, matching.values())
     own_sink = float(design.get("thermal.sink_k_per_w") or own_sink)
@@ -70,7 +70,7 @@ def housing_inputs(design: Design) -> Design:
     )
     if sink != own_sink or not follows_the_air(design):
         design = design.changed(matching | {"thermal.sink_k_per_w": sink})
-    return run_at(design, "ambient", ambient_c)
+    return design, ambient_c
 
 
 def part_inputs(design: Design) -> tuple[dict[str, list[str]], dict[str, dict[str, float]]]:
@@ -140,7 +140,7 @@ def show(result: Search) -> None:
 design = state.design()
 with st.sidebar:
     target = target_inputs(design)
-    housed = housing_inputs(design)
+    housed, ambient_c = housing_inputs(design)
 kit.title(
     "Design to a target",
     f"Searches currents and LED counts for {design.name}. Its parts stay unless you let them vary.",
@@ -150,4 +150,4 @@ with st.expander("Parts that may vary, and their prices"):
     st.caption("Prices are optional, in any one currency. With them, a cheaper design stays on the list.")
     allowed, prices = part_inputs(design)
 with kit.guarded():
-    show(searched(housed, target, allowed, prices))
+    show(searched(run_at(housed, "ambient", ambient_c), target, allowed, prices))

@@ -141,9 +141,9 @@ def _unlike(projections: Sequence[Projection]) -> Iterator[str]:
     for part in ("driver", "optics"):
         if len({design.get(part) is None for design in designs}) > 1:
             yield f"Some designs leave out the {part}, which flatters them."
-    for path, noun in _CONDITIONS.items():
-        if len({design.get(path) for design in designs} - {None}) > 1:
-            yield f"The designs differ in {noun}, so their lives are not like for like."
+    differing = [noun for path, noun in _CONDITIONS.items() if len({d.get(path) for d in designs} - {None}) > 1]
+    if differing:
+        yield f"The designs differ in {wording.listing(differing)}, so their lives are not like for like."
 
 
 def with_own_names(designs: Iterable[Design]) -> list[Design]:

@@ -170,7 +170,7 @@ def air_limits_c(design: Design) -> tuple[float, float]:
     """The ambients between which the design's air, and that of every step of its profile, stays one that it takes."""
     own_c = design.get("thermal.ambient_c")
     offsets_k = [0.0, *(step.ambient_c - own_c for step in design.profile if step.ambient_c is not None)]
-    return -40 - min(offsets_k), 199.99 - max(offsets_k)
+    return -39.999 - min(offsets_k), 199.99 - max(offsets_k)
 
 
 def _temperature_ends(projection: Projection, over: str) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from dst import wording
 from dst.arrays import Array
 from dst.decisions.life_map import AXES, air_limits_c, current_range, design_c, follows_the_air
 from dst.decisions.lives import life_key, obstacle
+from dst.decisions.what_if import moved
 from dst.design import Design
 from dst.engine.inputs import WARMER, column
 from dst.engine.luminaire import Luminaire
@@ -144,16 +145,7 @@ def solve(design: Design, life: str, hours: float, quantity: str = "current") ->
 
 def run_at(design: Design, quantity: str, value: float) -> Design:
     """`design` with `quantity` at `value`."""
-    if quantity == "current":
-        return design.changed({"led.current_ma": value})
-    if quantity != "ambient":
-        return design.changed({"led.junction_c": None, "led.case_c": None, AXES[quantity]: value})
-    warmer_k = value - design.get("thermal.ambient_c")
-    profile = [step.model_dump(exclude_none=True) for step in design.profile]
-    for step in profile:
-        if "ambient_c" in step:
-            step["ambient_c"] = round(min(max(step["ambient_c"] + warmer_k, _COLDEST_C), _HOTTEST_C), 6)
-    return design.changed({"thermal.ambient_c": value, "profile": profile})
+    return design.changed({"led.current_ma": value}) if quantity == "current" else moved(design, quantity, value)
 
 
 def rounded_down(value: float, quantity: str) -> float:

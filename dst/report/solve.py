@@ -26,6 +26,10 @@ def _noun(solution: Solution) -> str:
     return NOUNS[solution.quantity]
 
 
+def _title(solution: Solution) -> str:
+    return _noun(solution)[0].upper() + _noun(solution)[1:]
+
+
 def _shown(solution: Solution, value: float) -> float:
     """A current as that of one package."""
     return value * solution.design.strings if solution.quantity == "current" else value
@@ -127,7 +131,7 @@ def curve_table(solution: Solution) -> Table:
                 life_in_full(solution.projection, solution.life),
             )
         )
-    columns = (_noun(solution).capitalize(), f"{life_name(solution.life)}, with its 90 % range and basis")
+    columns = (_title(solution), f"{life_name(solution.life)}, with its 90 % range and basis")
     return Table(f"Reached when {life_meaning(solution.life)} ({BEYOND})", columns, rows)
 
 
@@ -146,7 +150,7 @@ def curve_figure(solution: Solution) -> Figure:
     top_h = 1.25 * max([2 * solution.target_h, *np.interp(list(marks.values()), values, life_h)])
     covered = None if solution.supported in (None, solution.highest) else _shown(solution, solution.supported or 0.0)
     chart = xy_chart(
-        Axis(f"{_noun(solution).capitalize()} ({_unit(solution)})", domain=(first, last)),
+        Axis(f"{_title(solution)} ({_unit(solution)})", domain=(first, last)),
         Axis(f"{life_name(solution.life)} (h)", "~s", (0.0, wording.significant(min(top_h, 5 * solution.target_h)))),
         lines={life_name(solution.life): (values, life_h)},
         points={name: ([value], [np.interp(value, values, life_h)]) for name, value in marks.items()},

@@ -1,13 +1,15 @@
 import itertools
+import json
 
 import pytest
 
-from dst import InputError, project
+from dst import InputError, load_design, project
 from dst.decisions.search import Target, search
 from dst.design import dumps_design, loads_design
-from tests.designs import TROFFER, condition
+from tests.decisions.built import KINDS, STREET
+from tests.designs import FIXTURES, TROFFER, condition
 
-PARTS = {"lens": ["pmma", "glass"], "reflector": ["white-paint"]}
+PARTS = {"package": ["high-power", "mid-power-gen2", "cob"], "lens": ["pmma", "glass"], "reflector": ["white-paint"]}
 COOL = TROFFER.changed({"thermal.sink_k_per_w": 2})
 TARGET = Target(flux_lm=3400, life_h=35_000, lumen_pct=80, failed_pct=10)
 
@@ -61,7 +63,7 @@ def test_a_measured_led_is_searched_within_its_tests():
 
 @pytest.mark.parametrize(
     ("change", "obstacle"),
-    [({"flux_lm": 1e5}, "Heat"), ({"lumen_pct": 95}, "Light loss"), ({"color_shift": 0.001}, "Color")],
+    [({"flux_lm": 1e5}, "Heat"), ({"lumen_pct": 95}, "Lumen depreciation"), ({"color_shift": 0.001}, "Color")],
 )
 def test_what_stands_in_the_way(change, obstacle):
     result = search(COOL, TARGET.model_copy(update=change), PARTS)
@@ -72,3 +74,48 @@ def test_what_stands_in_the_way(change, obstacle):
 def test_nothing_to_try():
     with pytest.raises(InputError, match="at least one lens"):
         search(COOL, TARGET, {"lens": []})
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_users_parts_stay_unless_they_may_vary(kind):
+    design = KINDS[kind]
+    result = search(design, Target(flux_lm=11_000, life_h=40_000))
+    assert len(result.best) > 2
+    for candidate in result.best:
+        found = candidate.design
+        assert (found.led.datasheet, found.led.quoted) == (design.led.datasheet, design.led.quoted)
+        assert (found.optics, found.driver, found.profile) == (design.optics, design.driver, design.profile)
+        assert candidate.projection.new.flux_lm >= 11_000
+        assert candidate.projection.life("L80B10") == pytest.approx(candidate.lumen_life_h, rel=1e-3)
+    printed = json.loads(json.dumps(result.best[0].to_dict()))
+    assert printed["estimates"]["L80B10"]["evidence_h"] == pytest.approx(result.best[0].evidence_h)
+    assert printed["chance"] >= 0.4
+
+
+def test_more_light_runs_hotter_in_a_housing_tested_in_situ():
+    rises_k = [search(STREET, Target(flux_lm=lm, life_h=1000)).best[-1].projection.case_c - 25 for lm in (6000, 12_000)]
+    assert rises_k[1] > 1.9 * rises_k[0]
+
+
+def test_color_blocks_a_target_only_where_it_counts():
+    target = Target(flux_lm=11_000, life_h=40_000, color_shift=0.001)
+    assert search(STREET, target).best
+    assert search(STREET.changed({"limits.count_color": True}), target).obstacles[0].startswith("Color stands")
+
+
+def test_a_lens_that_blocks_the_target_is_named_with_the_cure():
+    yellowing = STREET.changed({"optics.lens": "polycarbonate", "optics.temperature_c": 110})
+    obstacles = search(yellowing, Target(flux_lm=11_000, life_h=40_000)).obstacles
+    assert "The lens causes" in obstacles[0]
+    assert obstacles[1].startswith("Another lens would meet the target") and "Glass" in obstacles[1]
+
+
+def test_no_design_is_picked_for_a_color_life_gained_by_cancellation():
+    pick = load_design(FIXTURES / "designs" / "search_pick.toml")
+    allowed = {"package": ["mid-power-gen2", "high-power"], "lens": ["polycarbonate", "glass"]}
+    result = search(pick, Target(flux_lm=3400, life_h=50_000, lumen_pct=70, failed_pct=50), allowed)
+    assert project(pick).life("CS7") < 50_000
+    assert result.tried > 20
+    for candidate in result.best:
+        assert (candidate.count, candidate.current_ma) != (101, 83)
+        assert (project(candidate.design.changed({"optics.lens": "glass"})).life("CS7") or 1e6) >= 50_000
