@@ -23,6 +23,7 @@ _MEANINGS = {
     "constant_light": "The current can rise no further, and the light begins to fall.",
 }
 _SLACK = 1.001  # a quoted life comes back at its own hours, give or take the solver's precision
+_NARROWLY = 0.95  # a life this near may be shown rounded up to the target
 
 
 @dataclass(frozen=True)
@@ -147,20 +148,17 @@ def _misses(results: Outcomes, target: Target) -> NDArray[np.bool_]:
 def verdicts(results: Outcomes, target: Target) -> list[str]:
     """Whether the best estimate meets the target, at every stop."""
 
-    def verdict(impossible: bool, missed: bool, evidence_h: float, at_least: bool) -> str:
-        if impossible:
+    def verdict(stop: int, missed: bool) -> str:
+        if results.impossible[stop]:
             return "No answer: impossible as given"
-        if missed:
-            return "Not shown by the data" if at_least else "Missed"
-        return "Met, but beyond the evidence" if target.hours > evidence_h * _SLACK else "Met by the best estimate"
+        if not missed:
+            is_beyond = target.hours > results.evidence_h[target.life][stop] * _SLACK
+            return "Met, but beyond the evidence" if is_beyond else "Met by the best estimate"
+        if results.at_least[target.life][stop]:
+            return "Not shown by the data"
+        return "Narrowly missed" if results.life_h[target.life][stop] > _NARROWLY * target.hours else "Missed"
 
-    columns = (
-        results.impossible,
-        _misses(results, target),
-        results.evidence_h[target.life],
-        results.at_least[target.life],
-    )
-    return [verdict(*row) for row in zip(*(values.tolist() for values in columns), strict=True)]
+    return [verdict(stop, missed) for stop, missed in enumerate(_misses(results, target).tolist())]
 
 
 def lost_stretches(slider: Slider, results: Outcomes, target: Target) -> list[tuple[float, float]]:
