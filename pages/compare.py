@@ -21,8 +21,10 @@ MEASURES = {"life": "Life", "cost": "Cost of ownership"}
     show_spinner="Varying the assumptions",
     hash_funcs={Design: Design.model_dump_json, Prices: Prices.model_dump_json},
 )
-def compared(designs: tuple[Design, ...], life: str, each: tuple[Prices, ...] | None, years: int) -> Comparison:
-    return compare(designs, life, each, years)
+def compared(
+    designs: tuple[Design, ...], life: str, each: tuple[Prices, ...] | None, years: int, any_cause: bool
+) -> Comparison:
+    return compare(designs, life, each, years, any_cause)
 
 
 def add_files() -> None:
@@ -71,14 +73,14 @@ def cost_inputs(designs: list[Design]) -> tuple[tuple[Prices, ...], int]:
 def example_in(designs: list[Design], by_cost: bool) -> str | None:
     """What the result takes from our examples."""
     names = [design.name for design in designs if design.example]
-    found = (
-        ["the worked comparison"]
-        if shortlist.is_example()
-        else [f"designs that began as examples ({'; '.join(names)})"]
-        if names
-        else []
-    )
-    return " and ".join([*found, "example prices"] if by_cost and prices.are_examples() else found) or None
+    found = []
+    if shortlist.is_example():
+        found.append("the worked comparison")
+    elif names:
+        found.append(f"designs that began as examples ({'; '.join(names)})")
+    if by_cost and prices.are_examples():
+        found.append("example prices")
+    return " and ".join(found) or None
 
 
 def show(comparison: Comparison, example: str | None) -> None:
@@ -86,7 +88,12 @@ def show(comparison: Comparison, example: str | None) -> None:
     st.caption(
         kit.escape(words.robustness(comparison) or "Choose Duplicate in the sidebar, then change a part of the copy.")
     )
-    kit.side_by_side(*(Figure(figure.title, figure.chart | {"height": 290}) for figure in words.figures(comparison)))
+    if comparison.costs:
+        kit.show(words.cost_figure(comparison))
+    else:
+        kit.side_by_side(
+            *(Figure(figure.title, figure.chart | {"height": 290}) for figure in words.figures(comparison))
+        )
     kit.show(words.ranking_table(comparison))
     kit.warnings(comparison.alerts)
     if shortlist.has_numbered_names():
@@ -121,8 +128,14 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     )
     life = "system_B50" if by == "cost" else lives.picker("Compare on", "compare-life")
     each, years = cost_inputs(designs) if by == "cost" else (None, DEFAULT_YEARS)
+    any_cause = by == "cost" and st.checkbox(
+        "Replace faded ones too",
+        key="compare-faded",
+        help="Those that pass the design's lumen or color limit.",
+        persist_state="session",
+    )
 example = example_in(designs, by == "cost")
 with note:
     kit.example_note(example)
 with kit.guarded():
-    show(compared(tuple(designs), life, each, years), example)
+    show(compared(tuple(designs), life, each, years, any_cause), example)

@@ -104,7 +104,6 @@ def how_sure(design: Design) -> None:
 
 design = state.design()
 kit.title(f"Explore: {design.name}")
-kit.example_note(lives.example_of(design))
 views = {"Life map": the_map, "What to change": what_to_change, "How sure": how_sure}
 for tab, view in zip(st.tabs(list(views), key="explore-view", on_change="rerun"), views.values(), strict=True):
     if tab.open:

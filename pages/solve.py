@@ -20,7 +20,7 @@ def show(solution: Solution) -> None:
         kit.key_figures(words.key_figures(solution), words.footing(solution))
         with st.sidebar:
             kit.apply(
-                f"Run the design at {words.limit_text(solution, solution.highest)}", solution.apply_to, "solve-apply"
+                f"Run the design at {words.limit_text(solution, solution.advised)}", solution.apply_to, "solve-apply"
             )
     if solution.curve:
         kit.show(words.curve_figure(solution))
@@ -41,6 +41,5 @@ with st.sidebar:
         persist_state="session",
     )
 kit.title("Solve for a limit", "How hard or how hot can this design run and still reach a life?")
-kit.example_note(lives.example_of(design))
 with kit.guarded():
     show(solved(design, life, hours, quantity))

@@ -12,7 +12,7 @@ from dst.design import Design
 from dst.design.schema import NONE
 from dst.report import search as words
 from dst.report.design_words import BEYOND
-from dst.ui import kit, lives, state
+from dst.ui import kit, state
 from dst.ui.parts import COLOR_HELP
 
 KEPT: dict[str, Any] = {"persist_state": "session"}
@@ -145,7 +145,6 @@ kit.title(
     "Design to a target",
     f"Searches currents and LED counts for {design.name}. Its parts stay unless you let them vary.",
 )
-kit.example_note(lives.example_of(design))
 with st.expander("Parts that may vary, and their prices"):
     st.caption("Prices are optional, in any one currency. With them, a cheaper design stays on the list.")
     allowed, prices = part_inputs(design)

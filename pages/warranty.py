@@ -9,7 +9,6 @@ from dst.decisions.warranty import DEFAULT_BUDGET_PCT, DEFAULT_YEARS, Warranty, 
 from dst.design import Design
 from dst.report import warranty as words
 from dst.ui import downloads, kit, lives, prices, state
-from dst.ui.fields import IN_USE
 
 KEPT: dict[str, Any] = {"persist_state": "session"}
 
@@ -40,6 +39,7 @@ def show(result: Warranty, example: str | None) -> None:
     downloads.report_buttons("warranty", lambda: words.warranty_report(result), example=example)
 
 
+design = state.design()
 with st.sidebar:
     years = st.number_input("Warranty (years)", 1, MAX_YEARS, DEFAULT_YEARS, key="warranty-years", **KEPT)
     budget_pct = st.number_input(
@@ -53,12 +53,23 @@ with st.sidebar:
         help="The share of the luminaires sold that you can afford to have go dark under warranty.",
         **KEPT,
     )
-    IN_USE.number("Operating hours a year", "site.hours_per_year", 100, help="This is the design's own figure.")
+    hours_per_year = st.number_input(
+        "Operating hours a year",
+        min_value=1,
+        max_value=8784,
+        value=None,
+        step=100,
+        key="warranty-hours",
+        placeholder=f"{design.site.hours_per_year:,.0f}, as designed",
+        help="For a customer who runs them longer or shorter. The design itself does not change.",
+        **KEPT,
+    )
     given = prices.inputs("warranty-prices")
 
-design = state.design()
+if hours_per_year:
+    design = design.changed({"site.hours_per_year": hours_per_year})
 example = "; ".join(filter(None, [lives.example_of(design), "the prices" if prices.are_examples() else None])) or None
 kit.title("Warranty", "How many come back, what to set aside, and how long a term to offer.")
-kit.example_note(example)
+kit.example_note("The prices, until you enter your own." if prices.are_examples() else None)
 with kit.guarded():
     show(priced(design, years, given, budget_pct), example)

@@ -23,6 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_price_options(parser)
     parser.add_argument("--prices", type=number, nargs="+", metavar="N", help="each design's own price, in their order")
+    parser.add_argument(
+        "--replace-faded", action="store_true", help="also replace luminaires that pass their lumen or color limit"
+    )
     add_design_options(parser)
 
 
@@ -32,5 +35,7 @@ def run(args: argparse.Namespace) -> Result:
         raise InputError("Prices count only in a ranking by cost. Add --by cost.")
     designs = [design for path in args.designs for design in load_designs(path, catalog)]
     each = [Prices.from_dict(shared.model_dump() | {"luminaire": price}) for price in args.prices or ()]
-    comparison = compare(designs, args.life, (each or shared) if args.by == "cost" else None, args.years)
+    comparison = compare(
+        designs, args.life, (each or shared) if args.by == "cost" else None, args.years, args.replace_faded
+    )
     return Result(comparison.to_dict(args.at), summary(comparison, args.at))

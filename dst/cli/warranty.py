@@ -20,11 +20,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PERCENT",
         help="the share that may go dark within the longest warranty (%(default)g)",
     )
+    parser.add_argument("--hours-per-year", type=number, metavar="H", help="in place of the design's own")
     add_price_options(parser)
     parser.add_argument("--catalog", metavar="FILE", help="a company catalog whose entries the design names")
     add_output(parser)
 
 
 def run(args: argparse.Namespace) -> Result:
-    result = warranty(load_design(args.design, company_catalog(args)), args.years, given_prices(args), args.budget)
+    design = load_design(args.design, company_catalog(args))
+    if args.hours_per_year is not None:
+        design = design.changed({"site.hours_per_year": args.hours_per_year})
+    result = warranty(design, args.years, given_prices(args), args.budget)
     return Result(result.to_dict(), summary(result), report=lambda: warranty_report(result))

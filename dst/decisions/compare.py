@@ -50,6 +50,7 @@ class Comparison:
     beaten_shares: tuple[float, ...] = field(default=(), repr=False)  #: by design, those in which the first beats it
     costs: tuple[Cost, ...] = field(default=(), repr=False)  #: when ranked by the cost of ownership over `years`
     years: int = DEFAULT_YEARS
+    any_cause: bool = field(default=False, repr=False)  #: whether the costs also replace what passes a limit
 
     @property
     def winner(self) -> Projection:
@@ -85,7 +86,7 @@ class Comparison:
             faded = 1 - projection.at(self.years * design.site.hours_per_year).lumen_survival.item()
             if projection.new is None:
                 yield f"{design.name}: its power is not modeled, so its cost has no energy in it."
-            if faded >= _FADED:
+            if faded >= _FADED and not self.any_cause:
                 yield (
                     f"{design.name}: {wording.percent(faded)} are below L{design.limits.lumen_pct:g} by year {self.years}. "
                     "The cost replaces only luminaires that go dark."
@@ -163,10 +164,12 @@ def compare(
     life: str = "system_B50",
     prices: Prices | Sequence[Prices] | None = None,
     years: int = DEFAULT_YEARS,
+    any_cause: bool = False,
 ) -> Comparison:
     """Rank the designs on `life`, which is any life, or with `prices` on their cost of ownership over `years`.
 
-    `prices` is one set for all, or one for each design. What two designs share gets the same draws in both.
+    `prices` is one set for all, or one for each design. The cost replaces luminaires that go dark, and with
+    `any_cause` those that pass the lumen or color limit too. What two designs share gets the same draws in both.
 
     >>> from dst import Design
     >>> led = {"package": "high-power", "current_ma": 1000}
@@ -177,7 +180,7 @@ def compare(
     if not 1 <= len(designs) <= MAX_DESIGNS:
         raise InputError(f"A comparison takes from 1 to {MAX_DESIGNS} designs, not {len(designs)}.")
     life, projections = life_key(life), tuple(map(project, with_own_names(designs)))
-    costs = () if prices is None else _costs(projections, prices, years)
+    costs = () if prices is None else _costs(projections, prices, years, any_cause)
     if costs:  # merits rise with what is better
         merit, drawn = (
             [-cost.total for cost in costs],
@@ -201,6 +204,7 @@ def compare(
         beaten_shares=tuple(share_ahead(first, row, tie) for row in draws),
         costs=costs,
         years=int(years),
+        any_cause=any_cause,
     )
 
 
@@ -208,11 +212,13 @@ def _best_other(draws: Array, index: int) -> Array:
     return np.delete(draws, index, axis=0).max(axis=0, initial=0.0)
 
 
-def _costs(projections: Sequence[Projection], prices: Prices | Sequence[Prices], years: int) -> tuple[Cost, ...]:
+def _costs(
+    projections: Sequence[Projection], prices: Prices | Sequence[Prices], years: int, any_cause: bool
+) -> tuple[Cost, ...]:
     each = [prices] * len(projections) if isinstance(prices, Prices) else list(prices)
     if len(each) != len(projections):
         raise InputError(f"Give one price for all the designs, or one for each of the {len(projections)}.")
-    costs = tuple(ownership_cost(p, years, given) for p, given in zip(projections, each, strict=True))
+    costs = tuple(ownership_cost(p, years, given, any_cause) for p, given in zip(projections, each, strict=True))
     if not any(cost.total for cost in costs):
         raise InputError("To rank by cost, give the price of a luminaire, of a replacement or of energy.")
     return costs

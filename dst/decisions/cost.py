@@ -82,11 +82,12 @@ def cost_of(prices: Prices, energy_kwh_by_year: ArrayLike, replacements_by_year:
     )
 
 
-def ownership_cost(projection: Projection, years: int, prices: Prices) -> Cost:
+def ownership_cost(projection: Projection, years: int, prices: Prices, any_cause: bool = False) -> Cost:
     """The cost of one luminaire for `years`, when each that goes dark is replaced by a new one.
 
-    Energy (kWh) follows the design's hours a year, dimming profile and constant light output. A measured whole
-    product has no modeled power, so its energy is 0.
+    With `any_cause`, one that passes the design's lumen or color limit is replaced too. Energy (kWh) follows the
+    design's hours a year, dimming profile and constant light output. A measured whole product
+    has no modeled power, so its energy is 0.
 
     >>> from dst import load_design, project
     >>> troffer = project(load_design("examples/designs/troffer.toml"))
@@ -96,7 +97,7 @@ def ownership_cost(projection: Projection, years: int, prices: Prices) -> Cost:
     """
     hours = year_ends(projection, years)
     expected, drawn = (
-        np.diff(replacements(model, hours), prepend=0.0) for model in (projection.model, projection.drawn)
+        np.diff(replacements(model, hours, any_cause), prepend=0.0) for model in (projection.model, projection.drawn)
     )
     cost = cost_of(prices, _energy_kwh(projection, years), expected[0])
     more_power = projection.drawn.point.power_w.ravel() / projection.model.point.power_w.item()
@@ -111,13 +112,11 @@ def year_ends(projection: Projection, years: float) -> Array:
     return projection.design.site.hours_per_year * np.arange(1.0, years + 1)
 
 
-def replacements(model: Luminaire, hours: Array) -> Array:
+def replacements(model: Luminaire, hours: Array, any_cause: bool = False) -> Array:
     """The expected replacements of dark luminaires in one place by each of `hours`, with a row for each draw."""
-
-    def dark(at_h: Array) -> Array:
-        return 1 - model.driver.survival(at_h[None, :])
-
-    return renewals(dark, hours, float(np.median(model.driver_life_h(0.5))))
+    survival = model.survival if any_cause else model.driver.survival
+    median_h = model.system_life_h(0.5) if any_cause else model.driver_life_h(0.5)
+    return renewals(lambda at_h: 1 - survival(at_h[None, :]), hours, float(np.median(median_h)))
 
 
 def _energy_kwh(projection: Projection, years: int) -> Array:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dst import wording
 from dst.arrays import Array
 from dst.decisions.life_map import AXES, air_limits_c, current_range, design_c, follows_the_air
-from dst.decisions.lives import life_key, obstacle
+from dst.decisions.lives import life_key, life_kind, obstacle
 from dst.decisions.what_if import moved
 from dst.design import Design
 from dst.engine.inputs import WARMER, column
@@ -27,6 +27,7 @@ QUANTITIES = {"current": "current_ma", "ambient": "ambient_c", "case": "case_c",
 MAX_TARGET_H = 900_000
 _COLDEST_C, _HOTTEST_C = -40.0, 200.0  # that a design takes
 _SCAN_POINTS, _NARROWINGS = 81, 3
+_MANY_DARK = 0.1
 
 #: What stops the answer from being higher: the target, a point that cannot exist, or the end of the search.
 Bound: TypeAlias = Literal["life", "impossible", "search"]
@@ -59,6 +60,11 @@ class Solution:
         return self.now.design
 
     @property
+    def advised(self) -> float | None:
+        """The answer, held to what the LED's data covers where it covers any."""
+        return self.highest if self.supported is None else self.supported
+
+    @property
     def estimate(self) -> Estimate:
         """The life of `projection`, with its range, basis and evidence limit."""
         return self.projection.estimate(self.life)
@@ -69,10 +75,11 @@ class Solution:
         return tuple(dict.fromkeys((*self.alerts, *self.projection.warnings)))
 
     def apply_to(self, design: Design) -> Design:
-        """`design` run at the answer, rounded down."""
-        if self.highest is None:
+        """`design` run at `advised`, rounded down."""
+        if self.advised is None:
             raise InputError(f"No {self.quantity} meets the target, so there is nothing to apply.")
-        return run_at(design, self.quantity, rounded_down(self.highest, self.quantity))
+        strings = design.strings if self.quantity == "current" else 1.0
+        return run_at(design, self.quantity, rounded_down(self.advised * strings, self.quantity) / strings)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `dst solve --json` prints it."""
@@ -253,6 +260,10 @@ def _last(holds: Callable[[Array], Flags], values: Array) -> float | None:
         if held[-1] == len(values) - 1:
             break
         values = np.linspace(found, values[held[-1] + 1], _SCAN_POINTS)
+    else:  # a rating or a tested current is a round number, which the narrowing only approaches
+        even = wording.significant(float(values[0]), 4)
+        if values[0] < even <= values[-1] and holds(np.array([even])).item():
+            return even
     return found
 
 
@@ -263,6 +274,9 @@ def _alerts(there: Projection, life: str, hours: float, quantity: str) -> Iterat
             f"The evidence for this life ends at {wording.hours(evidence_h, 3)}, so {hours:,.0f} h is an extrapolation "
             "and cannot be claimed from it."
         )
+    kind = life_kind(life)
+    if kind.cause in ("lumen", "color") and (dark := there.at(hours).abrupt_failures.item()) > _MANY_DARK:
+        yield f"{life} does not count the driver. At this point {wording.share(dark)} go dark by {hours:,.0f} h."
     if quantity == "current" and not follows_the_air(design):
         yield (
             "The LED's temperature is typed in, so it does not rise with the current as it would in a luminaire. "

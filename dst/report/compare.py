@@ -1,15 +1,18 @@
 """A comparison in words, tables and charts."""
 
+from typing import Any
+
 from dst import wording
 from dst.decisions.compare import Comparison
 from dst.projection import Projection
-from dst.report import design_charts
+from dst.report import charts, design_charts
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
 from dst.report.design_words import BASIS_NAMES, BEYOND, CAUSE_PHRASES, inputs_of, interval_text, life_of
 from dst.report.lives import grounds, life_in_full, life_meaning, life_name
 from dst.report.warranty import cost_rows, money, money_range
 
 _LIVES = ("system_B50", "system_B10", "L70B50", "L80B10", "L90B50", "CS7", "driver_B10")
+_COST_PARTS = ("Purchase", "Energy", "Replacements")
 _IMPOSSIBLE = "impossible as given"
 
 
@@ -53,12 +56,14 @@ def robustness(comparison: Comparison) -> str:
     if len(possible) < 2 or not comparison.win_shares:
         return ""
     sentences = [
-        f"With all that is not known varied alike for each design, {_quoted(comparison.winner)} wins in "
-        f"{wording.percent(comparison.win_shares[comparison.ranking[0]])} of the cases and is unbeaten in "
+        f"Over the cases that the unknowns allow, {_quoted(comparison.winner)} wins in "
+        f"{wording.percent(comparison.win_shares[comparison.ranking[0]])} and is unbeaten in "
         f"{wording.percent(comparison.lead_share)}."
     ]
-    if not comparison.costs and all(p.estimate(comparison.life).beyond_evidence for p in possible[:2]):
-        sentences.append("The first two lives lie beyond their evidence, so the order is not proven.")
+    beyond = [p.estimate(comparison.life).beyond_evidence for p in possible[:2] if not comparison.costs]
+    if any(beyond):
+        proof = ", so the order is not proven" if all(beyond) else ""
+        sentences.append(f"A life with * lies beyond its evidence{proof}.")
     if comparison.upsets:
         constant, rival = comparison.upsets[0]
         sentences.append(f"One assumption alone can put {_quoted(rival)} ahead: “{constant.title}”.")
@@ -172,6 +177,34 @@ def figures(comparison: Comparison) -> tuple[Figure, Figure, Figure]:
         Figure("Lumen maintenance", design_charts.lumen_lines(hours, flux, lumen_pcts, flux_h)),
         Figure("Color shift", design_charts.color_lines(hours, shift, shifts, shift_h)),
         Figure("Survival", design_charts.survival_lines(hours, surviving, survival_h)),
+    )
+
+
+@charts.template
+def _cost_template(bars: int) -> Any:
+    import altair as alt
+
+    x = alt.X("cost:Q", title="Cost of one luminaire")
+    y = alt.Y("design:N", title=None, sort=None, axis=alt.Axis(labelLimit=260))
+    stack = charts.named("parts").mark_bar(size=22).encode(x, y, charts.series_color(_COST_PARTS), order="place:Q")
+    span = charts.named("ranges").mark_rule(color=charts.RED, strokeWidth=3).encode(x, y, x2="high:Q")
+    return (stack + span).properties(height=130 + 36 * bars)
+
+
+def cost_figure(comparison: Comparison) -> Figure:
+    """Each possible design's cost of ownership by part, the cheapest first."""
+    ranked = [index for index in comparison.ranking if not comparison.projections[index].impossible]
+    names, costs = [comparison.projections[i].design.name for i in ranked], [comparison.costs[i] for i in ranked]
+    parts = {
+        "design": [name for name in names for _ in _COST_PARTS],
+        "cost": [amount for cost in costs for amount in (cost.purchase, cost.energy, cost.replacement)],
+        "series": list(_COST_PARTS) * len(costs),
+        "place": [0.0, 1.0, 2.0] * len(costs),
+    }
+    ranges = {"design": names, "cost": [c.total_range[0] for c in costs], "high": [c.total_range[1] for c in costs]}
+    chart = charts.with_data(_cost_template(len(costs)), parts=parts, ranges=ranges)
+    return Figure(
+        f"Cost of ownership over {comparison.years} years", chart, "The red line is the 90 % range of the total."
     )
 
 

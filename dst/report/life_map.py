@@ -25,8 +25,13 @@ def map_sentence(life_map: LifeMap, target_h: float) -> str:
         return f"No current or temperature on this map gives {goal}. The best is {wording.hours(possible_h.max())}."
     if hottest_c is None:
         return f"At {current}, no temperature on this map gives {goal}, but another current can."
-    if hottest_c >= life_map.temperature_c[~life_map.at_design_current.impossible][-1]:
+    if hottest_c >= life_map.temperature_c[-1]:
         return f"At {current}, every possible temperature on this map gives {goal}."
+    if hottest_c >= life_map.temperature_c[~life_map.at_design_current.impossible][-1]:
+        return (
+            f"At {current}, {goal} holds up to about {np.floor(hottest_c):.0f} °C {life_map.over}, above which the "
+            f"design cannot work; it is at {life_map.design_c:.0f} °C."
+        )
     return (
         f"At {current}, {goal} needs the {life_map.over} at {np.floor(hottest_c):.0f} °C or cooler; "
         f"it is at {life_map.design_c:.0f} °C."

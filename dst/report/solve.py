@@ -58,7 +58,16 @@ def _goal(solution: Solution) -> str:
 
 
 def headline(solution: Solution) -> str:
-    """The limit, or that there is none."""
+    """The limit, or that there is none, and whether the evidence reaches the target."""
+    evidence_h = solution.estimate.evidence_h
+    if solution.highest is None or solution.target_h <= evidence_h:
+        return _limit_sentence(solution)
+    return (
+        f"{_limit_sentence(solution)} That life is beyond the evidence, which ends at {wording.hours(evidence_h, 3)}."
+    )
+
+
+def _limit_sentence(solution: Solution) -> str:
     noun, goal = _noun(solution), _goal(solution)
     if not solution.curve:
         return f"This design cannot work at any {noun}, so no limit is given."
@@ -86,7 +95,7 @@ def certainty(solution: Solution) -> str:
         return "" if hopeful is None else f"Only the best 5 % of cases meet it up to {limit_text(solution, hopeful)}."
     if safe is None:
         return f"No {_noun(solution)} makes it 95 % sure, given what is not known."
-    return f"To be 95 % sure of it, stay at or below {limit_text(solution, safe)}."
+    return f"To be 95 % sure of it, stay at or below {limit_text(solution, min(safe, solution.advised or safe))}."
 
 
 def explanation(solution: Solution) -> str:
@@ -110,15 +119,18 @@ def key_figures(solution: Solution) -> list[tuple[str, str, str]]:
         ),
         ("Basis", BASIS_NAMES[estimate.basis], f"evidence to {wording.hours(estimate.evidence_h, 3)}"),
     ]
+    if solution.advised != solution.highest:
+        figures[0] = ("By extrapolation", *figures[0][1:])
+        figures.insert(0, ("Within the LED's data", limit_text(solution, solution.advised), "meets the target"))
     if there.new:
         power = f"drawing {wording.amount(there.new.power_w, 'W', 3)}"
-        figures.append(("Initial lumens there", wording.amount(there.new.flux_lm, "lm", 3), power))
+        figures.append(("Initial lumens at the limit", wording.amount(there.new.flux_lm, "lm", 3), power))
     return figures
 
 
 def footing(solution: Solution) -> str:
     """The temperatures at the limit."""
-    return f"{solution.design.name}. At the limit: {temperatures(solution.projection)}."
+    return f"{solution.design.name}. At {limit_text(solution, solution.highest)}: {temperatures(solution.projection)}."
 
 
 def curve_table(solution: Solution) -> Table:
@@ -168,7 +180,8 @@ def _window(solution: Solution, values: np.ndarray, marks: list[float]) -> tuple
     first, last = (0.5 * low, 1.7 * high) if solution.quantity == "current" else (low - 30, high + 30)
     if solution.highest is None:
         first = values[0]
-    return float(np.floor(max(first, values[0]))), float(np.ceil(min(last, values[-1])))
+    first, last = max(first, values[0]), min(last, values[-1])
+    return float(np.floor(first)), float(np.ceil(last + 0.03 * (last - first)))
 
 
 def summary(solution: Solution) -> list[Block]:

@@ -65,8 +65,11 @@ def headline(result: Warranty) -> str:
     likely, safe = term(result.longest_years), term(result.longest_range[0])
     longest = likely if likely == safe else f"{likely}, or {safe} to be 95 % sure"
     beyond = ", beyond the driver's evidence" if end.beyond_evidence else ""
+    evidence_years = result.evidence_h / result.projection.design.site.hours_per_year
+    if term(evidence_years) != likely and evidence_years < (result.longest_years or math.inf):
+        longest += f"; the evidence covers {term(evidence_years)}"
     return (
-        f"About {share(end.dark)} of these luminaires go dark by the end of year {end.year} "
+        f"{share(end.dark).capitalize()} of these luminaires go dark by the end of year {end.year} "
         f"(90 % range {share_range(end.dark_range)}{beyond}). "
         f"The longest warranty within {result.budget_pct:g} % of returns is {longest}."
     )

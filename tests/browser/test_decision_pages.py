@@ -1,6 +1,10 @@
+import re
+
 from playwright.sync_api import expect
 
-from dst.design import loads_catalog, loads_designs
+from dst.design import loads_catalog, loads_designs, to_token
+from tests.decisions.built import STREET
+from tests.designs import TROFFER
 
 
 def test_duplicate_change_save_and_load_a_comparison(app):
@@ -9,22 +13,32 @@ def test_duplicate_change_save_and_load_a_comparison(app):
     expect(app.main).to_contain_text("is unbeaten in")
     app.click("Duplicate")
     app.fill("Name", "Cooler")
-    app.fill("Junction temperature (°C)", 65)
+    app.fill("Ambient temperature (°C)", 10)
+    app.expand("Optics")
     app.choose("Lens", "Glass")
     expect(app.answer).to_contain_text("“Cooler” lasts longest")
     saved = app.download("Save the set")
     assert [design.optics.lens for design in loads_designs(saved)] == ["pmma", "polycarbonate", "pmma", "glass"]
     assert b"Cooler" in app.download("Web page")
 
-    app.open("compare")
-    app.click("Load a set or a design")
+    app.forget().open("compare")
+    app.click("Load a set")
     app.upload("set.toml", saved)
     expect(app.answer).to_contain_text("“Cooler” lasts longest")
 
+    app.page.keyboard.press("Escape")
+    app.choose("Rank by", "Cost of ownership")
+    app.click("Prices")
+    app.fill("Price of Gen 1 LED, acrylic", 100)
+    expect(app.answer).to_contain_text("“Gen 1 LED, acrylic” costs least")
+    app.reload()
+    expect(app.answer).to_contain_text("“Gen 1 LED, acrylic” costs least")
+
 
 def test_explore_and_make_the_best_change(app):
-    app.open("explore")
-    expect(app.answer).to_contain_text("needs the junction at 84 °C or cooler")
+    app.open(f"explore?design={to_token(TROFFER)}")
+    app.choose("Life (pick or type)", "Median life")
+    expect(app.answer).to_contain_text("needs the junction at 80 °C or cooler")
     expect(app.page.get_by_test_id("stVegaLiteChart")).to_have_count(2)
     app.click("How sure", "tab")
     expect(app.answer).to_contain_text("The assumption to replace first")
@@ -35,15 +49,34 @@ def test_explore_and_make_the_best_change(app):
 
 
 def test_a_search_result_opens_as_a_design_and_an_impossible_target_says_why(app):
-    app.open("target")
+    app.open(f"target?design={to_token(TROFFER)}")
     app.fill("Life (h)", 200_000)
-    expect(app.answer).to_contain_text("Light loss stands in the way")
-    app.fill("Life (h)", 40_000)
+    expect(app.answer).to_contain_text("Lumen depreciation stands in the way")
+    app.fill("Life (h)", 30_000)
     expect(app.answer).to_contain_text("can be met")
     app.main.get_by_role("button", name="Open").first.click()
-    expect(app.answer).to_contain_text("Half of these luminaires")
-    expect(app.page.locator(".dst-figures")).to_contain_text("L80B50")
-    expect(app.page.locator(".dst-figures")).to_contain_text("3,400 lm")
+    expect(app.answer).to_contain_text("lumen maintenance is")
+    expect(app.main).to_contain_text("L80B50")
+    expect(app.main).to_contain_text(re.compile(r"3,4\d0 lm"))
+
+
+def test_solve_for_a_typed_life_and_price_the_warranty(app):
+    app.open(f"solve?design={to_token(STREET)}")
+    life = app.page.get_by_test_id("stSelectbox").get_by_role("combobox")
+    life.fill("L85B20")
+    life.press("Enter")
+    expect(app.answer).to_contain_text("The highest drive current for L85B20 50,000 h is")
+    limit = re.search(r"is (\d+ mA)", app.answer.inner_text())[1]
+    app.click(f"Run the design at {limit}")
+    app.go("solve")
+    expect(app.answer).to_contain_text(f"the design is at {limit}")
+
+    app.go("warranty")
+    app.fill("Warranty (years)", 10)
+    app.fill("Cost of one replacement", 400)
+    app.reload()
+    expect(app.answer).to_contain_text("go dark by the end of year 10")
+    assert b"At 400 a replacement" in app.download("Web page")
 
 
 def test_a_company_catalog_is_loaded_added_to_and_picked_from(app, frozen):
@@ -56,6 +89,7 @@ def test_a_company_catalog_is_loaded_added_to_and_picked_from(app, frozen):
         "Office troffer driver",
     }
     app.go("Design")
+    app.expand("Optics")
     app.choose("Lens", "Company: Our lens")
     expect(app.page.get_by_test_id("stSidebar")).to_contain_text("Measured lens: Our lens")
     app.choose("LED package", "OLED panel")

@@ -80,6 +80,13 @@ def test_an_answer_above_the_tests_leads_with_where_they_end():
     assert "where the LED's data ends, and by extrapolation" in headline(solution)
 
 
+def test_a_tested_current_is_given_exactly_and_the_driver_is_not_forgotten():
+    solution = solve(STREET.changed({"optics": None, "thermal.ambient_c": 15}), "L70B50", 30_000)
+    assert solution.supported == 1000
+    assert solution.apply_to(solution.design).led.current_ma == 1000
+    assert "does not count the driver" in solution.alerts[0]
+
+
 def test_a_case_cooler_than_the_air_is_no_answer():
     hot_site = STREET.changed({"optics": None, "thermal.ambient_c": 70})
     assert solve(hot_site, "L90B50", 45_000, "case").highest is None

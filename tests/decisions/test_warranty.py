@@ -99,6 +99,13 @@ def test_compare_ranks_by_cost_of_ownership():
         compare([cheap, good], prices=Prices())
 
 
+def test_replacing_faded_luminaires_too_counts_every_cause():
+    projection, prices = project(STREET.changed({"limits.lumen_pct": 90})), Prices(replacement=100)
+    dark, failed = (ownership_cost(projection, 7, prices, any_cause).replacements for any_cause in (False, True))
+    assert failed == pytest.approx(1 - projection.at(28_000).survival, rel=0.03)
+    assert failed > 2 * dark
+
+
 def test_the_command(tmp_path, capsys):
     path = tmp_path / "design.toml"
     path.write_text(dumps_design(RANDOM), encoding="utf-8")
