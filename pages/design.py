@@ -1,5 +1,7 @@
 """The Design page: one luminaire, live under its sliders."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from dst.models.timeline import HORIZON_H
@@ -72,7 +74,7 @@ def report(result: Projection) -> None:
 
 
 def views(result: Projection) -> None:
-    drawn = {"Claim and notes": notes, "All figures": all_figures}
+    drawn: dict[str, Callable[[Projection], None]] = {"Claim and notes": notes, "All figures": all_figures}
     if "constant_light" in result.life_h:
         drawn["Constant light"] = constant_light
     drawn |= {

@@ -55,11 +55,17 @@ def test_one_result(text, more_than, test_h):
         "Sample size 25 25\nDrive current (mA) 150 150\nTest duration (hours) 9,000 9,000\n"
         "Tested case temperature (°C) 85 105\nα 1.1E-06 2.5E-06\nB 0.998 0.997\n"
         "Calculated L90(9k) (hours) 94,000 41,000\nReported L90(9k) (hours) >54,000 41,000",
+        "Ts,If,Duration,L90\n8.5E+01,1.5E+02,9.0E+03,>5.4E+04\n1.05E+02,1.5E+02,9.0E+03,4.1E+04",
         "If = 150 mA\n\t85 °C\t105 °C\nL90(9k)\t>54,000 h\t41,000 h",
     ],
 )
 def test_two_conditions(text):
     assert read(text) == TWO
+
+
+def test_a_column_of_amperes():
+    rows = read("Ts\tCurrent (A)\tL90\n85\t0.050\t54000\n85\t0,7\t50000\n85\t1.050\t45000\n85\t2\t40000")
+    assert [row[1] for row in rows] == [50, 700, 1050, 2000]
 
 
 def test_several_levels_and_a_list_of_temperatures():
@@ -78,6 +84,7 @@ def test_several_levels_and_a_list_of_temperatures():
         ("L90 54,000 h at 150 mA", "Line 1 .* gives no case temperature"),
         ("L90 54,000 h at 85 °C, 150 mA\nL90 40,000 h, 150 mA", "Line 2 .* gives no case temperature"),
         ("L90 54,000 h at 85 °C", "gives no current"),
+        ("Ts,If,L90\n85,150,54000\n105,#DIV/0!,41000", "Line 3 .* gives no current"),
         ("L90 54,000 h at Ta = 25 °C, 150 mA", "ambient or junction"),
         ("L90 54,000 h at junction temperature 110 °C, 150 mA", "ambient or junction"),
         ("L80B10 60,000 h at 85 °C, 150 mA", "B10 life"),

@@ -134,10 +134,7 @@ def _condition(groups: list[_Group], index: int, kind: str) -> list[float]:
     if notes and notes[0] < first_need:
         return [token.value for token in groups[max(place for place in notes if place < index)].of(kind)]
     below = next((place for place in notes if place > index), None)
-    if below is not None:
-        return [token.value for token in groups[below].of(kind)]
-    anywhere = {token.value for group in groups for token in group.of(kind)}
-    return list(anywhere) if len(anywhere) == 1 and kind != "temperature" else []
+    return [] if below is None else [token.value for token in groups[below].of(kind)]
 
 
 def _lives(group: _Group) -> list[tuple[Token, Token]]:

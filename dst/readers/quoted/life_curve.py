@@ -19,7 +19,7 @@ def read_life_curve(text: str) -> list[tuple[float, float]]:
     >>> read_life_curve("70 °C 100,000 h\\n50,000 h at 80 °C")
     [(70.0, 100000.0), (80.0, 50000.0)]
     """
-    points = []
+    points: list[tuple[float, float]] = []
     for number, written in enumerate(text.splitlines(), 1):
         line = Line(number, written, tokenize(_BETWEEN.sub(" | ", _LONG_DECIMALS.sub("", written))))
         values = line.values()

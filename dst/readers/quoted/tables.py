@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from dst.errors import InputError
-from dst.readers.cells import clean, is_missing
+from dst.readers.quantities.cells import clean, is_missing
 from dst.readers.quoted.tokens import NAMES, VALUES, Token, tokenize
 
 _SEPARATORS = (r"\t", r"\|", ";", r" {2,}")
@@ -56,7 +56,8 @@ def _under(heading: Token, label: str, value: Token) -> list[Token]:
     if heading.kind == "not_case":
         return []
     if value.kind == "number" and _AMPERES.search(label):
-        value = replace(value, value=value.value * 1000 if value.value < 100 else value.value)
+        is_whole = value.value >= 1000  # 1.050 A, which was read as 1,050
+        value = value if is_whole else replace(value, value=round(value.value * 1000, 3))
     elif value.kind == "number" and _FAHRENHEIT.search(label):
         value = replace(value, value=round((value.value - 32) / 1.8, 1))
     return [value.named(NAMES[heading.kind])]

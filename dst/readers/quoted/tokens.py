@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 
-from dst.readers.cells import clean, to_number
+from dst.readers.quantities.cells import clean, to_number
 
-_NUMBER = r"\d{1,3}(?:[.,']\d{3})+(?!\d)|\d{1,3} \d00(?![\d.,]| ?(?:m?a\b|°))|\d{1,9}(?:[.,]\d{1,2}(?!\d))?"
+_NUMBER = r"\d(?:\.\d+)?e\+?\d\d?|0[.,]\d+|\d{1,3}(?:[.,']\d{3})+(?!\d)|\d{1,3} \d00(?![\d.,]| ?(?:m?a\b|°))|\d{1,9}(?:[.,]\d{1,2}(?!\d))?"
 _PATTERNS = {
-    # Names and figures that hold digits but are no result: LM-80-15, TM-21, 3000K, 1.2e-6, 25 units, 3 V.
-    "other": r"(?:ies ?)?(?:lm|tm)[- ]?(?:80|84|21|28)(?:-\d\d)?|\d{4} ?k\b|\d[.,]?\d*e-\d+"
+    # Names and figures that hold digits but are no result: LM-80-15, TM-21, 3000K, 1.2e-6, 25 units, 3 V, #DIV/0!.
+    "other": r"(?:ies ?)?(?:lm|tm)[- ]?(?:80|84|21|28)(?:-\d\d)?|\d{4} ?k\b|\d[.,]?\d*e-\d+|#[a-z/]+0?!"
     r"|\d[\d.,]* ?(?:%|(?:[vw]|lm|pcs|units?|samples?)\b)",
     # L70, L90B50, L70(10k), L70 (9,000 h)
     "level": r"l ?\(?(?P<pct>[5-9]\d)(?!\d)\)?(?: ?/? ?b ?(?P<share>\d\d?)(?!\d))?"
@@ -55,7 +55,9 @@ def tokenize(line: str) -> list[Token]:
 
 def _number(text: str) -> float:
     """Times and milliamperes are whole, so a mark before three digits separates thousands."""
-    return to_number(re.sub(r"[.,' ](?=\d{3}(?!\d))", "", text).rstrip(".,")) or 0.0
+    if not text.startswith("0") and "e" not in text.lower():
+        text = re.sub(r"[.,' ](?=\d{3}(?!\d))", "", text)
+    return to_number(text.rstrip(".,").replace(",", ".")) or 0.0
 
 
 def _tokens(match: re.Match[str]) -> list[Token]:
