@@ -67,7 +67,7 @@ def _as_understood(data: DataSet) -> None:
     key = f"lm80_{loaded.serial}"
     kit.show(lm80_reading.answer(data))
     roles.questions(data.layouts)
-    in_hand = bool(roles.choices(lm80_input.KEY, loaded)) or any(layout.questions for layout in data.layouts)
+    in_hand = roles.in_hand(lm80_input.KEY, loaded, data.layouts)
     if in_hand:
         roles.editor(lm80_input.KEY, loaded, data.layouts)
     kit.side_by_side(*lm80_reading.means_figures(data))

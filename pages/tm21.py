@@ -101,7 +101,7 @@ def overview(run: Tm21Run, point: InSitu | None, lumen_pct: float) -> None:
     kit.show(tm21.results_table(run, point, levels(lumen_pct)))
     st.caption(
         "L70(6k) is the time to 70 % of the initial lumens, from a 6,000 h test; a > marks the cap, the most that the "
-        "test may claim. The curve is B·exp(-αt): α is the share of light lost each hour, and B is where it starts."
+        "test may claim. The curve is B·exp(-αt): α is the rate of lumen loss, and B is where it starts."
     )
 
 

@@ -81,10 +81,16 @@ def results_table(run: Tm21Run, point: InSitu | None = None, levels_pct: Sequenc
     if point:
         named.append((f"In situ: {point.label}", point))
     rows = [
-        (name, _count(c.units), rate_text(c.alpha_per_h), f"{c.B:.4f}", *(c.life(p).reported for p in levels_pct))
+        (
+            name,
+            _count(c.units),
+            wording.decay_rate(c.alpha_per_h),
+            f"{c.B:.4f}",
+            *(c.life(p).reported for p in levels_pct),
+        )
         for name, c in named
     ]
-    columns = ("Condition", "Units", "α (per h)", "B", *(f"Reported L{pct:g}" for pct in levels_pct))
+    columns = ("Condition", "Units", "Decay rate α", "B", *(f"Reported L{pct:g}" for pct in levels_pct))
     return Table(f"{run.standard} results", columns, rows)
 
 
@@ -208,10 +214,10 @@ def _curve_to_dict(curve: Curve, at_h: float | None) -> dict[str, Any]:
 
 
 def _calculated_table(run: Tm21Run, at_h: float | None) -> Table:
-    columns = ["Condition", "Fit window", *(f"L{pct}" for pct in LEVELS_PCT)]
+    columns = ["Condition", "Fit window", "α (per h)", *(f"L{pct}" for pct in LEVELS_PCT)]
     rows = []
     for result in run.conditions:
-        rows.append([_title(result), "{:,.0f}-{:,.0f} h".format(*result.window_h)])
+        rows.append([_title(result), "{:,.0f}-{:,.0f} h".format(*result.window_h), rate_text(result.alpha_per_h)])
         rows[-1] += [wording.hours(result.life(pct).calculated_h, 3) for pct in LEVELS_PCT]
         if at_h is not None:
             beyond = " (beyond the evidence)" if at_h > result.evidence_h else ""

@@ -13,10 +13,10 @@ from dst.report import charts
 from dst.report.blocks import Figure
 from dst.report.charts import BLUE, GRAY, ORANGE, PALETTE, RED, SKY
 
-HEIGHT = 290
+HEIGHT = 340
 _MOST_UNIT_POINTS = 6000  # more would only slow the browser
-_MILLIONTHS = 1e6
-_RATE_TITLE = "Decay rate α (millionths per h)"
+_PCT_PER_KH = 1e5
+_RATE_TITLE = "Decay rate α (% per 1,000 h)"
 
 
 def flux_axis(domain: tuple[float, float]) -> Any:
@@ -100,7 +100,7 @@ def projection_figure(curve: Curve, lumen_pct: float = 70, test_only: bool = Fal
         return Figure("The test, close up", chart, "The curve is fitted only to the mean readings in the fit window.")
     ends = "the cap" if curve.conforms else "the last reading, since the data does not conform"
     caption = f"The evidence ends at {curve.evidence_h:,.0f} h, {ends}. Nothing in the gray band may be quoted."
-    return Figure(f"{'Projection' if own else 'In situ'} at {curve.label}", chart, caption)
+    return Figure(f"{'Projection' if own else 'In situ'} {'for' if curve.name else 'at'} {curve.label}", chart, caption)
 
 
 @charts.template
@@ -134,18 +134,18 @@ def rate_figure(run: Tm21Run, point: InSitu | None = None) -> Figure | None:
         tested_c = [result.case_c or 0.0 for result in tests if (result.name, result.current_ma) == (group, ma)]
         for case_c in np.union1d(tested_c, np.linspace(min(tested_c), max(tested_c), 12)):
             try:
-                along.append((case_c, _MILLIONTHS * in_situ(own, case_c, ma).alpha_per_h, name))
+                along.append((case_c, _PCT_PER_KH * in_situ(own, case_c, ma).alpha_per_h, name))
             except InputError:  # a test with no current, among others that state theirs, has no curve
                 break
-    floors = [_MILLIONTHS * result.alpha_per_h for result in tests if result.floored][:1]
-    marked = [(point.case_c, _MILLIONTHS * point.alpha_per_h)] if point and point.case_c is not None else []
+    floors = [_PCT_PER_KH * result.alpha_per_h for result in tests if result.floored][:1]
+    marked = [(point.case_c, _PCT_PER_KH * point.alpha_per_h)] if point and point.case_c is not None else []
     chart = charts.with_data(
         _rate_template(tuple(names.values())),
         limit={"value": np.array(floors), "label": np.array(["floor"] * len(floors), dtype=str)},
         lines={name: np.array([row[i] for row in along]) for i, name in enumerate(("case_c", "value", "series"))},
         tests={
             "case_c": [result.case_c or 0.0 for result in tests],
-            "value": [_MILLIONTHS * result.fit.alpha_per_h for result in tests],
+            "value": [_PCT_PER_KH * result.fit.alpha_per_h for result in tests],
             "series": [names[result.name, result.current_ma] for result in tests],
         },
         point={name: np.array([row[i] for row in marked]) for i, name in enumerate(("case_c", "value"))},
@@ -174,9 +174,9 @@ def unit_rates_figure(spread: UnitSpread) -> Figure:
         _unit_rates_template(),
         units={
             "rank": np.arange(1, len(order) + 1),
-            "value": _MILLIONTHS * spread.alpha_per_h[order],
+            "value": _PCT_PER_KH * spread.alpha_per_h[order],
             "unit": np.array(spread.unit_ids)[order],
         },
-        limit={"value": [_MILLIONTHS * spread.result.fit.alpha_per_h], "label": ["fit of the mean"]},
+        limit={"value": [_PCT_PER_KH * spread.result.fit.alpha_per_h], "label": ["fit of the mean"]},
     )
     return Figure("Each unit's decay rate", chart, "TM-21 fits only the mean, which hides the units far above it.")

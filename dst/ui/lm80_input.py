@@ -192,7 +192,7 @@ def data_bar() -> DataSet:
         kit.link("lm80", "See how it was read, and correct it")
     if rescue() or data is None:
         raise InputError("There is no result until the file can be read.")
-    if any(layout.questions for layout in data.layouts) or roles.choices(KEY, in_use):
+    if roles.in_hand(KEY, in_use, data.layouts):
         roles.questions(data.layouts)
         roles.editor(KEY, in_use, data.layouts, expanded=False)
     if len(data.groups) > 1:

@@ -25,7 +25,7 @@ T = TypeVar("T")
 _COLUMN_PX = 172
 _MOST_COLUMNS = 40
 _FLAGS = re.compile(r",? or with(?: --[a-z-]+(?: \w+=\"[^\"]*\")?)+")  # how to answer on the command line
-_AS_READ = "as read"
+_AS_READ = "unit as read"
 
 
 def choices(key: str, loaded: uploads.Loaded[Any]) -> Choices:
@@ -41,6 +41,7 @@ def choices(key: str, loaded: uploads.Loaded[Any]) -> Choices:
 
 def keep(key: str, loaded: uploads.Loaded[Any], chosen: Choices) -> None:
     """Put the choices in the project."""
+    st.session_state[f"{key}_roles_edited"] = loaded.serial
     kept.put(f"{key}_choices", {"serial": loaded.serial, "choices": chosen.to_json()} if chosen else None)
 
 
@@ -83,13 +84,18 @@ def other_warnings(warnings: Sequence[str], layouts: Sequence[Layout]) -> list[s
     return [warning for warning in warnings if warning not in asked]
 
 
+def in_hand(key: str, loaded: uploads.Loaded[Any], layouts: Sequence[Layout]) -> bool:
+    """Whether there is a question, or the user has been setting these files' roles in this session."""
+    return any(layout.questions for layout in layouts) or st.session_state.get(f"{key}_roles_edited") == loaded.serial
+
+
 def editor(key: str, loaded: uploads.Loaded[Any], layouts: Sequence[Layout], expanded: bool | None = None) -> None:
-    """The editor, which by default starts open where there is a question or a choice. Each change is kept at once."""
+    """The editor, which by default starts open while it is `in_hand`. Each change is kept at once."""
     chosen = choices(key, loaded)
     if not layouts and not chosen:
         return
     if expanded is None:
-        expanded = bool(chosen) or any(layout.questions for layout in layouts)
+        expanded = in_hand(key, loaded, layouts)
     with st.expander("Column roles", expanded, icon=":material/view_column:"):
         if layouts:
             _Editor(key, loaded, chosen).draw(_pick(layouts, f"{key}_roles_table_{loaded.serial}"))
@@ -120,23 +126,23 @@ class _Editor:
                     self._column(layout, column, column.name in asked)
         hidden = len(layout.columns) - len(shown)
         more = f" {hidden} more columns are not shown." if hidden else ""
-        st.caption(kit.escape(f"The first of {layout.rows:,} rows in {layout.source}.{more}"))
+        st.caption(kit.escape(f"The first rows of {layout.rows:,}, from {layout.source}.{more}"))
 
     def _column(self, layout: Layout, column: ColumnUse, asked: bool) -> None:
         roles = {role.key: role for role in layout.roles}
         labels = {IGNORE: "not used"} | {key: role.label for key, role in roles.items()}
         self._select(f"Role of {column.name}", labels, column.role, lambda role: self._with_role(layout, column, role))
         role = roles.get(column.role)
+        st.markdown(f"**{kit.escape(column.name)}**{' :orange-badge[check]' if asked else ''}")
+        st.text("\n".join(cell[:18] or " " for cell in column.sample[:4]))
         if role and role.units:
             units = {"": _AS_READ} | {unit: unit for unit in role.units}
             unit = self.chosen.units.get(column.name, column.unit)
             self._select(f"Unit of {column.name}", units, unit, lambda unit: self._with("units", column.name, unit))
         if role and role.number:
             self._number(column, role.number)
-        st.markdown(f"**{kit.escape(column.name)}**{' :orange-badge[check]' if asked else ''}")
-        st.text("\n".join(cell[:18] or " " for cell in column.sample[:4]))
-        for word, meaning in column.meanings.items() if role else ():
-            self._meaning(word, meaning, roles[column.role].meanings)
+        for word, meaning in column.meanings.items():
+            self._meaning(word, meaning, role.meanings if role else ())
         if asked and column.name not in self.chosen.roles:
             confirmed = self._with("roles", column.name, column.role)
             if role and column.unit in role.units:

@@ -26,6 +26,8 @@ def test_an_upload_becomes_the_designs_led(app):
     app.fill("Case temperature in use (°C)", 105)
     expect(app.answer).to_contain_text("At 105 °C, 700 mA, L70(8k) = 17,300 h")  # ln(0.99 / 0.7) / 2e-5
 
+    app.page.get_by_text("Also set the design to").click()
+    app.settle()
     app.click("Use this LED in my design")
     expect(app.main).to_contain_text("the measured simulated_led.csv")
     expect(app.main).to_contain_text("case 105 °C")
