@@ -5,6 +5,7 @@ import zlib
 import streamlit as st
 
 from dst import catalog
+from dst.decisions.changes import count_change
 from dst.design import Design
 from dst.errors import InputError
 from dst.fitting.tm21 import (
@@ -157,11 +158,13 @@ def into_design(run: Tm21Run, point: InSitu, example: str | None) -> None:
     is_product = run.method == "tm28"
     at_point = is_product or st.checkbox(
         kit.escape(f"Also set the design to {point.label}"), key="tm21-at-point", persist_state="session",
-        help="Otherwise the tests are interpolated to the temperature and current that the design has.",
+        help="The LED count then changes if that is needed to keep about the same initial lumens. Otherwise the tests "
+        "are interpolated to the temperature and current that the design has.",
     )  # fmt: skip
 
     def pinned(design: Design, package: str | None = None) -> Design:
-        return apply_to_design(design, run, point, package)
+        moved = apply_to_design(design, run, point, package)
+        return moved.changed(count_change(design, moved))
 
     label = f"Use this {'product' if is_product else 'LED'} in my design"
     led_choice.use_fit(pinned if at_point else run.apply_to, label, "tm21", example)
