@@ -6,9 +6,11 @@ from dst import assets
 from dst.fitting import cavity as fitting
 from dst.fitting.cavity import RAY_RANGE, Exponents, TraceSettings
 from dst.models.cavity import Cavity
-from dst.readers.ray_table import RayTable, read_ray_table
+from dst.errors import InputError
+from dst.readers.ray_table import runs_in
 from dst.report import cavity as words
-from dst.ui import kit, uploads
+from dst.ui import kit, part_input
+from dst.ui.part_input import PartInput
 
 EXAMPLE = assets.EXAMPLE_DATA / "ray_tracing_rti_troffer.csv"
 PASSES = {2: "At each surface, as RTI does", 1: "Once, for the whole lens"}
@@ -25,7 +27,6 @@ def size(label: str, start_in: float) -> float:
         step=0.5,
         format="%g",
         key=f"cavity-{label}",
-        width=150,
         persist_state="session",
     )
 
@@ -39,12 +40,11 @@ def share(label: str, name: str, most_pct: float, meaning: str) -> float:
 
 
 def asked_cavity() -> Cavity:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container():
         shape = st.selectbox(
             "Shape",
             ("Box", "Cylinder", "Tapered box", "Tapered cylinder"),
             key="cavity-shape",
-            width=190,
             persist_state="session",
         )
         tapered = shape.startswith("Tapered")
@@ -58,48 +58,33 @@ def asked_cavity() -> Cavity:
 
 def asked_settings() -> TraceSettings:
     with st.expander("Surfaces and rays"):
-        walls, lens, leds = st.columns(3)
-        with walls:
-            reflectance = share("Wall reflectance", "reflectance", 100.0, "Of the floor and walls when new.")
-            rays = st.number_input(
-                "Rays", *RAY_RANGE, fitting.DEFAULT_RAYS, 10_000, key="cavity-rays", persist_state="session"
-            )
-        with lens:
-            lens_return = share(
-                "Light the lens sends back", "lens_return", 90.0, "About 8 % if clear; more if diffuse."
-            )
-            passes = st.radio(
-                "Count the lens's loss",
-                PASSES,
-                format_func=PASSES.__getitem__,
-                key="cavity-passes",
-                persist_state="session",
-            )
-        with leds:
-            span = share(
-                "Floor covered by LEDs", "emitter_span", 100.0, "Of its width and length. 0 is one central LED."
-            )
-    return TraceSettings(reflectance, lens_return, span, passes, rays=rays)
+        reflectance = share("Wall reflectance", "reflectance", 100.0, "Of the floor and walls when new.")
+        lens_return = share("Light the lens sends back", "lens_return", 90.0, "About 8 % if clear; more if diffuse.")
+        span = share("Floor covered by LEDs", "emitter_span", 100.0, "Of its width and length. 0 is one central LED.")
+        passes = st.radio("Count the lens's loss", PASSES, format_func=PASSES.__getitem__, key="cavity-passes", persist_state="session")
+        rays = st.number_input("Rays", *RAY_RANGE, fitting.DEFAULT_RAYS, 10_000, key="cavity-rays", persist_state="session")
+    return TraceSettings(reflectance=reflectance, lens_return=lens_return, emitter_span=span, lens_passes=passes, rays=rays)
 
 
-def into_design(result: Exponents) -> None:
-    kit.warnings(result.warnings)
-    kit.use_in_design("Use this cavity in my design", result.design_changes(), "cavity-use")
+def into_design(result: Exponents, example: str | None = None) -> None:
+    kit.apply("Use this cavity in my design", result.apply_to, "cavity-use", example)
     st.caption("The exponents take effect in a design that has a lens or a reflector that ages.")
 
 
 def own_trace() -> None:
-    cavity, settings = asked_cavity(), asked_settings()
+    with st.sidebar:
+        cavity, settings = asked_cavity(), asked_settings()
     result = traced(cavity, settings)
     answer, *details = words.trace_summary(result, settings)
     with top:
         kit.show(answer)
-    into_design(result)
+    kit.warnings(result.warnings)
     left, right = st.columns([2, 3], gap="large")
     with left:
         kit.show(words.drawing(cavity, settings.emitter_span))
     with right:
         kit.show(words.depth_figure(cavity, result, *by_depth(cavity, settings)))
+    into_design(result)
     kit.show(*details)
     check = st.expander("How the trace compares with RTI's", key="cavity-check", on_change="rerun")
     if check.open:
@@ -107,20 +92,22 @@ def own_trace() -> None:
             kit.show(published_table(), "The round downlights do not match. RTI does not give their inner sizes.")
 
 
-def fitted_table(files: uploads.Files) -> tuple[RayTable, Exponents]:
-    runs = read_ray_table(files)
-    return runs, fitting.fit_exponents(runs.lens, runs.reflector, runs.output, runs.name)
-
-
 def their_table() -> None:
     label = "Drop a table with the columns lens, reflector and efficiency (or lumens), and a row for each run"
-    examples = {"Published: a 2 × 4 ft troffer (RTI, Table 4A-9)": EXAMPLE}
-    runs, result = uploads.table_input("cavity", fitted_table, examples, label=label, template=EXAMPLE).value
-    answer, *details = words.table_summary(result, runs)
-    with top:
-        kit.show(answer)
-    into_design(result)
-    kit.show(*details)
+    source = PartInput.draw("cavity", {"Published: a 2 × 4 ft troffer (RTI, Table 4A-9)": EXAMPLE}, label, EXAMPLE)
+    runs = source.outcome(lambda tables, choices: runs_in(tables, source.file, choices))
+    if isinstance(runs, InputError):
+        source.refused(runs)
+        return
+    with kit.guarded():
+        result = fitting.fit_exponents(runs.lens, runs.reflector, runs.output, runs.name)
+        answer, *details = words.table_summary(result, runs)
+        with top:
+            kit.show(answer)
+        kit.warnings(part_input.cautions([*runs.warnings, *result.warnings], runs.layouts))
+        into_design(result, source.loaded.example)
+        kit.show(*details)
+    source.editor(runs.layouts)
 
 
 kit.title("Cavity", "How much an aging lens and reflector cost a luminaire of your shape.")

@@ -5,15 +5,17 @@ from typing import Any
 import streamlit as st
 
 from dst import assets, catalog
-from dst.fitting.life.likelihood import SHAPE_RANGE
+from dst.errors import InputError
+from dst.fitting.life import SHAPE_RANGE
 from dst.fitting.planning import Demonstration
-from dst.fitting.power import fit_power, with_power_drift
+from dst.fitting.power import fit_power
 from dst.measurements.life import PowerReadings
-from dst.readers.power import read_power
+from dst.readers.power import power_in
 from dst.report import life_parts
 from dst.report.blocks import Bullets
-from dst.ui import kit, life_fit, state, uploads
+from dst.ui import kit, life_fit, part_input, state
 from dst.ui.life_fit import number
+from dst.ui.part_input import PartInput
 
 POWER_EXAMPLE = assets.EXAMPLE_DATA / "simulated_driver_power.csv"
 
@@ -62,30 +64,32 @@ def capacitor() -> None:
     kit.use_in_design("Add this capacitor to the design", changes, "life-use-capacitor")
 
 
-def read_readings(files: uploads.Files) -> PowerReadings:
-    readings = read_power(files[0][1], files[0][0])
-    fit_power(readings)  # so that readings which cannot be fitted leave the previous ones in use
-    return readings
-
-
 def power_drift() -> None:
-    top, examples = st.container(), {"Simulated: four drivers over 4,000 h": POWER_EXAMPLE}
-    loaded = uploads.table_input(
-        "life_power", read_readings, examples, label="Drop your power readings", template=POWER_EXAMPLE
-    )
-    st.caption("Columns: hours, power, and optionally unit. Or hours, and one column for each unit.")
+    top = st.container()
+    examples = {"Simulated: four drivers over 4,000 h": POWER_EXAMPLE}
+    hint = "Columns: hours, power, and optionally unit. Or hours, and one column for each unit."
+    source = PartInput.draw("life_power", examples, "Drop your power readings", POWER_EXAMPLE, hint=hint)
+
+    def read(group: str | None) -> PowerReadings | InputError:
+        return source.outcome(lambda tables, choices: power_in(tables, source.file, choices, group), group)
+
+    readings = read(None)
+    if isinstance(readings, PowerReadings):
+        readings = read(source.pick_group("Maker or model", readings.groups, everything="All together"))
+    if isinstance(readings, InputError):
+        source.refused(readings)
+        return
     kinds: dict[Any, str] = {None: "Whichever fits better", **life_parts.KIND_NAMES}
     kind = st.sidebar.radio("Curve", list(kinds), 0, kinds.__getitem__, "life-kind", persist_state="session")
-    fit = fit_power(loaded.value, kind)
-    with top:
-        kit.answer(life_parts.drift_headline(fit))
-        st.caption(kit.escape(f"Data: {loaded.name}."))
-    kit.warnings(fit.warnings)
-    life_fit.pair(life_parts.drift_figure(fit), life_parts.drift_table(fit, state.design()))
-    kit.show(Bullets("How the data was read", loaded.value.notes))
-    kit.use_in_design(
-        "Use this drift in the design", {"driver": with_power_drift(state.design(), fit).driver}, "life-use-drift"
-    )
+    with kit.guarded():
+        fit = fit_power(readings, kind)
+        with top:
+            kit.answer(life_parts.drift_headline(fit))
+        kit.warnings(part_input.cautions(fit.warnings, readings.layouts))
+        life_fit.pair(life_parts.drift_figure(fit), life_parts.drift_table(fit, state.design()))
+        kit.apply("Use this drift in the design", fit.apply_to, "life-use-drift", source.loaded.example)
+    source.editor(readings.layouts)
+    kit.show(Bullets("How the data was read", readings.notes))
 
 
 kit.title("Driver life tests", "Replace the driver's assumed life with your own tests, field returns and readings.")

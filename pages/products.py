@@ -4,38 +4,33 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dst import assets
+from dst.errors import InputError
 from dst.fitting.pca import analyze_products
-from dst.readers.products import ProductTable, read_products
+from dst.readers.products import ProductTable, products_in
 from dst.report import products as words
-from dst.ui import kit, uploads
+from dst.ui import kit, part_input
+from dst.ui.part_input import PartInput
 
 EXAMPLE = assets.EXAMPLE_DATA / "simulated_products.csv"
 
 
-def show(table: ProductTable, serial: int, top: DeltaGenerator) -> None:
-    names = list(table.columns)
-    with st.expander("Columns and components", expanded=table.life is None):
-        first = names.index(table.life) if table.life else None
-        life = st.selectbox(
-            "Column that holds the life", names, first, key=f"products-life-{serial}", persist_state="session"
-        )
-        others = [name for name in names if name != life]
-        features = st.multiselect("Design features", others, others, key=f"products-features-{serial}-{life}")
+def show(table: ProductTable, source: PartInput, top: DeltaGenerator) -> None:
+    if table.life is None:
+        raise InputError("No column is known to hold the life. Give one that role under Column roles, below.")
+    with st.sidebar.expander("Expert settings"):
         components = st.number_input(
-            "Components in the regression", 1, 60, None, placeholder="As many as help", key=f"products-count-{serial}"
+            "Components in the regression", 1, 60, None, placeholder="As many as help", key=source.widget_key("count"), persist_state="session"
         )
-    if life is None:
-        st.info("Choose the column that holds the life.")
-        return
-    columns = {name: table.columns[name] for name in [*features, life]}
-    result = analyze_products(columns, life, table.products, components)
+    columns = {name: values for name, values in table.columns.items() if name not in table.other_lives}
+    result = analyze_products(columns, table.life, table.products, components)
     with top:
         kit.answer(words.headline(result))
-    st.caption(kit.escape(words.METHOD))
-    kit.warnings([*table.notes, *result.warnings])
+    kit.warnings(part_input.cautions([*table.warnings, *result.warnings], table.layouts))
     for column, figure in zip(st.columns(2, gap="large"), (words.score_figure, words.prediction_figure), strict=True):
         with column:
             kit.show(figure(result))
+    st.caption(kit.escape(words.METHOD))
+    kit.folded_notes(table.notes, "How the table was read")
     kit.show(words.effect_table(result))
     st.caption(words.SHARED)
     kit.show(words.loading_table(result))
@@ -44,9 +39,13 @@ def show(table: ProductTable, serial: int, top: DeltaGenerator) -> None:
 
 
 kit.title("Product table", "Which features of your products go with a long life.")
-answer, source = st.container(), st.container()
+answer = st.container()
 label = "Drop a table with a row for each product: its design features and its life"
-loaded = uploads.table_input("products", read_products, {"Simulated: 30 lamps": EXAMPLE}, label=label, template=EXAMPLE)
-with kit.guarded():
-    source.caption(kit.escape(f"Data: {loaded.name}."))
-    show(loaded.value, loaded.serial, answer)
+given = PartInput.draw("products", {"Simulated: 30 lamps": EXAMPLE}, label, EXAMPLE)
+found = given.outcome(lambda tables, choices: products_in(tables, given.file, choices))
+if isinstance(found, InputError):
+    given.refused(found)
+else:
+    with kit.guarded():
+        show(found, given, answer)
+    given.editor(found.layouts)

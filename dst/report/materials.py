@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from dst import catalog, wording
+from dst import wording
 from dst.design import Design, MeasuredMaterial, Spectrum
 from dst.fitting.material import MaterialFit
 from dst.measurements.optical import Exposure
 from dst.projection import DEFAULT_AT_H, project
 from dst.report.blocks import Bullets, Figure, Table
 from dst.report.charts import BLUE, GRAY, GREEN, ORANGE, RED, SKY
-from dst.report.color import statistics
 from dst.report.xy_chart import Axis, hours_to, xy_chart
 
 IN_A_DESIGN = (
@@ -45,6 +44,8 @@ def headline(fit: MaterialFit) -> str:
     course = "at a steady rate" if fit.law == "linear" else "along an S-shaped curve"
     if fit.incubation_h:
         course = f"after an incubation of about {wording.hours(fit.incubation_h)}"
+    if len(fit.data.groups) > 1:
+        return f"{fit.data.name}: in {fit.test_h:,.0f} h{stress}, {fit.data.quantity.lower()} falls by {losses}, {course}."
     return f"In {fit.test_h:,.0f} h{stress}, {fit.data.quantity.lower()} falls by {losses}, {course}."
 
 
@@ -62,9 +63,9 @@ def fit_table(fit: MaterialFit) -> Table:
         rows.append(("Activation energy: how strongly heat speeds it up", f"{fit.activation_ev:.2f} eV", ends))
     if fit.k_per_h is not None:
         rows.append(
-            ("Logistic rate k and constant C", f"{fit.k_per_h:.2e} per h, {wording.significant(fit.C):,g}", "–")
+            ("Logistic time constant 1/k, and constant C", f"{wording.hours(1 / fit.k_per_h, 3)}, {wording.significant(fit.C):,g}", "–")
         )
-    rows.append(("R²: the share of the change that the fit explains", statistics(fit.goodness)[1], "–"))
+    rows.append(("R²: the share of the change that the fit explains", "–" if fit.goodness.r_squared is None else f"{fit.goodness.r_squared:.3f}", "–"))
     return Table(f"The fit at {fit.reference.label}", ("Figure", "Value", "90 % interval"), rows)
 
 
@@ -118,9 +119,12 @@ def slope_figure(fit: MaterialFit) -> Figure:
     )
 
 
-def led_figure(spectrum: Spectrum, fit: MaterialFit) -> Figure:
+def led_figure(spectrum: Spectrum, fit: MaterialFit | None) -> Figure:
     """An LED's spectrum, and what is left of it after the aged material."""
     wavelength_nm, power = np.array(spectrum.wavelength_nm), np.array(spectrum.power) / max(spectrum.power)
+    if fit is None:
+        chart = xy_chart(_WAVELENGTH, Axis("Relative power", ".1f"), {"New": (wavelength_nm, power)}, colors=(GRAY,))
+        return Figure(f"Spectrum of {spectrum.name}", chart)
     given_nm = [_BLUE_NM] if fit.data.wavelength_nm is None else fit.data.wavelength_nm
     aged = power * np.interp(wavelength_nm, given_nm, fit.kept(fit.test_h)[0])
     lines = {"With the new material": (wavelength_nm, power), "With the aged material": (wavelength_nm, aged)}
@@ -149,10 +153,10 @@ def effect_table(design: Design, material: MeasuredMaterial) -> Table:
                 "–" if covered_h is None else f"{wording.hours(covered_h.item())} of use",
             )
         )
-    use_c = design.get("optics.temperature_c")
-    use_c = catalog.value("optics.temperature_c") if use_c is None else use_c
-    columns = ("Design", "Light kept by the optics", "Light kept in all", "Color shift Δu′v′", "The test stands for")
-    return Table(f"{design.name} after {DEFAULT_AT_H:,.0f} h, with its optics at {use_c:g} °C", columns, rows)
+    use_c = result.optics_c
+    where = "" if use_c is None else f", with its optics at {use_c:.0f} °C"
+    columns = ("Design", "Maintenance of the optics", "Lumen maintenance", "Color shift Δu′v′", "The test stands for")
+    return Table(f"{design.name} after {DEFAULT_AT_H:,.0f} h{where}", columns, rows)
 
 
 def reading_notes(fit: MaterialFit) -> Bullets:

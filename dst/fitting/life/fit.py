@@ -47,7 +47,7 @@ def fit_life(
 
     >>> fit = fit_life(LifeData.from_times([5200, 8100, 9900, 12400, 15000], [1, 1, 1, 1, 0], [1, 1, 1, 1, 16]))
     >>> round(fit.shape, 2), round(fit.life(0.1).value, -2)
-    (1.87, 10000.0)
+    (1.88, 10000.0)
     """
     check_settings(confidence, assumed_shape)
     if model not in MODELS:

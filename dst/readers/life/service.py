@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dst.arrays import Array
 from dst.errors import InputError
-from dst.measurements.layout import Choices, Layout
+from dst.measurements.layout import Choices, Layout, Refusal
 from dst.readers.life.periods import month_start
 from dst.readers.quantities import as_text, is_date, is_missing, says, to_date, to_number
 from dst.readers.table.ages import CALENDAR_UNITS, Ages
@@ -22,6 +22,10 @@ _DAYS_IN = {"per_week": 7.0, "per_year": 365.0}
 _DATE_IN_TEXT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?\.? [^\W\d]+\.? \d{4}|[^\W\d]+\.? \d\d?, \d{4}")
 _ASK_AS_OF = "the date up to which the returns are complete (--as-of 2025-06-30)"
 _ASK_DAILY = "the operating hours a day (--hours-per-day 12)"
+
+
+class NeedsService(Refusal):
+    """A table that cannot be read until the as-of date or the hours a day are given."""
 
 
 @dataclass(eq=False)
@@ -50,7 +54,7 @@ class Service:
             self.used.add("schedule")
             return self._daily_column(sheet) / _DAY_H
         if self.hours_per_day is None and unit == "years":
-            raise InputError(f"{sheet.columns.table.source} gives ages in years. Give {_ASK_DAILY}.")
+            raise NeedsService(f"{sheet.columns.table.source} gives ages in years. Give {_ASK_DAILY}.", (sheet.ledger.layout(),))
         self.used.add("hours_per_day")
         self.assumed = unit if self.hours_per_day is None else ""
         self.daily_h = self.hours_per_day or _DAY_H
@@ -160,7 +164,8 @@ def dated_spans(sheet: Sheet, service: Service) -> Spans:
     if service.hours_per_day is None and "hours_per_day" not in sheet and not timed_test:
         lacking.append(_ASK_DAILY)
     if lacking:
-        raise InputError(f"{columns.table.source} gives dates, not operating hours. Give {' and '.join(lacking)}.")
+        message = f"{columns.table.source} gives dates, not operating hours. Give {' and '.join(lacking)}."
+        raise NeedsService(message, (sheet.ledger.layout(),))
     too_late = np.floor(end) > as_of
     if np.all(start >= as_of):
         raise InputError(f"{columns.table.source}: no unit was in service before the as-of date. Check that date.")

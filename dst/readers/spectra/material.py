@@ -15,7 +15,7 @@ import numpy as np
 from dst.arrays import Array
 from dst.errors import InputError
 from dst.measurements.optical import MaterialData
-from dst.readers.quantities import HOURS_PER, TEMPERATURE_UNITS, is_only, says, to_celsius, unit_in
+from dst.readers.quantities import HOURS_PER, TEMPERATURE_UNITS, is_only, says, to_celsius, to_number, unit_in
 from dst.readers.quantities.headers import match_headers
 from dst.readers.quantities.labels import read_label, read_titles, row_conditions
 from dst.readers.spectra.assembly import KEYS, RANGES, UNSTATED, assembled
@@ -30,7 +30,7 @@ ROLES = (
     Role("humidity", "humidity", ("rh", "%RH"), ("humidity",)),
     Role("temperature", "temperature", ("temp", "test_c", "T (°C)", "oven", "chamber"), ("temperature",), ("room", "photometry", "rating", "color_temperature"), units=TEMPERATURE_UNITS),
     Role("hours", "age", (*AGE_NAMES, "exposure"), ("time",), ("date", "not_an_age"), units=TIME_UNITS),
-    Role("value", "transmittance or reflectance", ("%T", "T%", "%R", "R%", "T", "R"), ("transmittance", "reflectance"), several=True),
+    Role("value", "transmittance or reflectance", ("%T", "T%", "%R", "R%", "T", "R"), ("transmittance", "reflectance"), several=True, number="its age in hours"),
     Role("condition", "test condition, such as 85/85"),
     Role("group", "material", ("material",), ("material", "product")),
     Role("id", "specimen", ("sample", "specimen"), ("specimen", "coupon")),
@@ -258,6 +258,9 @@ def _labels(sheet: Sheet) -> dict[int, dict[str, float]]:
         sheet.notes.append(f"The ages in the headers were read as {unit[1]}, as the title says.")
         for at in unitless:
             labels[at]["hours"] *= HOURS_PER[unit[1]]
+    for at in headers:
+        if age := sheet.ledger.unit(at):
+            labels[at]["hours"] = to_number(age) or 0.0
     return labels
 
 
