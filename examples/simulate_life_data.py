@@ -1,5 +1,6 @@
 """Writes the simulated life tests and power readings in examples/data. No real product is behind them."""
 
+from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +34,27 @@ def field_returns(random: np.random.Generator) -> None:
     write("driver_field_returns", "shape 1.6; scale 240000 h; three batches of 500", "hours,failed,count", rows)
 
 
+def returns_by_date(random: np.random.Generator) -> None:
+    as_of, rows = date(2025, 6, 30), []
+    for serial in range(400):
+        maker, scale_h = ("Maker A", 140_000) if serial % 2 else ("Maker B", 60_000)
+        installed = as_of - timedelta(days=int(random.integers(400, 2200)))
+        failed = installed + timedelta(days=int(scale_h * random.weibull(1.5) / 12))
+        rows.append((f"SN{serial:04d}", maker, installed, failed if failed <= as_of else "", 12))
+    truth = "shape 1.5; scale 140000 h for Maker A and 60000 h for Maker B; as of 2025-06-30"
+    write("returns_by_date", truth, "Serial,Driver maker,Install date,Failure date,Hours per day", rows)
+
+
+def nevada_chart(random: np.random.Generator) -> None:
+    months, rows = [f"{2024 + month // 12}-{month % 12 + 1:02d}" for month in range(19)], []
+    for shipped_at, month in enumerate(months[:-1]):
+        shipped = int(random.integers(30, 60)) * 10
+        back_at = shipped_at + np.maximum(np.round(150 * random.weibull(1.4, shipped)), 1)
+        returns = [int(np.sum(back_at == at)) if at > shipped_at else "" for at in range(1, len(months))]
+        rows.append((month, shipped, *returns))
+    write("returns_nevada", "shape 1.4; scale 150 months", ",".join(["Month", "Shipped", *months[1:]]), rows)
+
+
 def power(random: np.random.Generator) -> None:
     rows = [
         (f"D{unit}", hours, round(watts * (1 - 0.04 * np.expm1(-hours / 1200) + random.normal(0, 0.003)), 2))
@@ -43,6 +65,6 @@ def power(random: np.random.Generator) -> None:
 
 
 if __name__ == "__main__":
-    for simulate in (accelerated, field_returns, power):
+    for simulate in (accelerated, field_returns, returns_by_date, nevada_chart, power):
         simulate(np.random.default_rng(7))
     write("driver_no_failures", "25 drivers that all finished 10000 h", "hours,failed,count", [(10000, 0, 25)])

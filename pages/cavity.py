@@ -3,10 +3,10 @@
 import streamlit as st
 
 from dst import assets
+from dst.errors import InputError
 from dst.fitting import cavity as fitting
 from dst.fitting.cavity import RAY_RANGE, Exponents, TraceSettings
 from dst.models.cavity import Cavity
-from dst.errors import InputError
 from dst.readers.ray_table import runs_in
 from dst.report import cavity as words
 from dst.ui import kit, part_input
@@ -61,9 +61,19 @@ def asked_settings() -> TraceSettings:
         reflectance = share("Wall reflectance", "reflectance", 100.0, "Of the floor and walls when new.")
         lens_return = share("Light the lens sends back", "lens_return", 90.0, "About 8 % if clear; more if diffuse.")
         span = share("Floor covered by LEDs", "emitter_span", 100.0, "Of its width and length. 0 is one central LED.")
-        passes = st.radio("Count the lens's loss", PASSES, format_func=PASSES.__getitem__, key="cavity-passes", persist_state="session")
-        rays = st.number_input("Rays", *RAY_RANGE, fitting.DEFAULT_RAYS, 10_000, key="cavity-rays", persist_state="session")
-    return TraceSettings(reflectance=reflectance, lens_return=lens_return, emitter_span=span, lens_passes=passes, rays=rays)
+        passes = st.radio(
+            "Count the lens's loss",
+            PASSES,
+            format_func=PASSES.__getitem__,
+            key="cavity-passes",
+            persist_state="session",
+        )
+        rays = st.number_input(
+            "Rays", *RAY_RANGE, fitting.DEFAULT_RAYS, 10_000, key="cavity-rays", persist_state="session"
+        )
+    return TraceSettings(
+        reflectance=reflectance, lens_return=lens_return, emitter_span=span, lens_passes=passes, rays=rays
+    )
 
 
 def into_design(result: Exponents, example: str | None = None) -> None:

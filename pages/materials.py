@@ -49,7 +49,11 @@ def charts(fit: MaterialFit, serial: int) -> None:
         shown = fit.reference.label
         if len(tests) > 1:
             shown = st.selectbox(
-                "Spectra from the test at", tests, list(tests).index(shown), key=f"materials-test-{serial}", persist_state="session"
+                "Spectra from the test at",
+                tests,
+                list(tests).index(shown),
+                key=f"materials-test-{serial}",
+                persist_state="session",
             )
         with figure:
             kit.show(words.spectra_figure(fit, tests[shown]))
@@ -105,7 +109,9 @@ def material() -> MaterialFit | None:
     if data is None:
         return None
     result, details = st.container(), st.expander("The fit in detail, and how the file was read")
-    law = LAWS[details.radio("Course over time", LAWS, horizontal=True, key=source.widget_key("law"), persist_state="session")]
+    law = LAWS[
+        details.radio("Course over time", LAWS, horizontal=True, key=source.widget_key("law"), persist_state="session")
+    ]
     with result, kit.guarded():
         fit = fit_once(source, data, law)
         with top:

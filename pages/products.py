@@ -19,7 +19,13 @@ def show(table: ProductTable, source: PartInput, top: DeltaGenerator) -> None:
         raise InputError("No column is known to hold the life. Give one that role under Column roles, below.")
     with st.sidebar.expander("Expert settings"):
         components = st.number_input(
-            "Components in the regression", 1, 60, None, placeholder="As many as help", key=source.widget_key("count"), persist_state="session"
+            "Components in the regression",
+            1,
+            60,
+            None,
+            placeholder="As many as help",
+            key=source.widget_key("count"),
+            persist_state="session",
         )
     columns = {name: values for name, values in table.columns.items() if name not in table.other_lives}
     result = analyze_products(columns, table.life, table.products, components)

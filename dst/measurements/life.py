@@ -181,7 +181,9 @@ class LifeData:
             raise InputError(f"{self.name} has no groups. Give a column the role of group first.")
         if name not in self.group:
             raise InputError(f'{self.name} has no group "{name[:40]}". {suggest(name, self.groups())}')
-        answered = {each.warning for layout in self.layouts for each in layout.questions if each.column == self.group_header}
+        answered = {
+            each.warning for layout in self.layouts for each in layout.questions if each.column == self.group_header
+        }
         warnings = tuple(warning for warning in self.warnings if warning not in answered)
         return replace(self.rows(self.group == name), name=f"{self.name}, {name}", warnings=warnings)
 

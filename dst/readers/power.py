@@ -131,12 +131,19 @@ def _take_series(sheet: Sheet, suggested: Mapping[int, str], hours: Array) -> No
     found = [
         at for at in found if not says(columns.header(at), *_OTHER_QUANTITIES) and columns.words(at) not in _ROW_NUMBERS
     ]
-    found = [at for at in found if suggested.get(at) == "power" or columns.unit(at) in ("w", "kw", "mw")] or found
+    in_watts = [at for at in found if suggested.get(at) == "power" or columns.unit(at) in ("w", "kw", "mw")]
+    is_long = "unit" in sheet or len(set(hours)) < len(hours)
+    for at in found if in_watts and not is_long else ():
+        if at not in in_watts and not says(columns.header(at), *_CHANGE, *_SUMMARIES):
+            ledger.ask(
+                at, f'The column "{ledger.name(at)}" is not headed as a power, and was not used.', "power", IGNORE
+            )
+    found = in_watts or found
     found = [at for at in found if not says(columns.header(at), *_CHANGE)] or found
     means = [at for at in found if says(columns.header(at), "mean")]
     found = [at for at in found if not says(columns.header(at), *_SUMMARIES)] or means[:1]
     chosen = ledger.having("power")
-    if "unit" in sheet or len(set(hours)) < len(hours):  # a row for each reading, so one column holds them all
+    if is_long:  # a row for each reading, so one column holds them all
         ledger.settle("power", found, likely=len(match_headers(columns.headers, _NAMES).get("power", [])) == 1)
         return
     # The units' columns are headed alike, as "D1" and "D2" are.

@@ -45,7 +45,9 @@ def headline(fit: MaterialFit) -> str:
     if fit.incubation_h:
         course = f"after an incubation of about {wording.hours(fit.incubation_h)}"
     if len(fit.data.groups) > 1:
-        return f"{fit.data.name}: in {fit.test_h:,.0f} h{stress}, {fit.data.quantity.lower()} falls by {losses}, {course}."
+        return (
+            f"{fit.data.name}: in {fit.test_h:,.0f} h{stress}, {fit.data.quantity.lower()} falls by {losses}, {course}."
+        )
     return f"In {fit.test_h:,.0f} h{stress}, {fit.data.quantity.lower()} falls by {losses}, {course}."
 
 
@@ -63,9 +65,19 @@ def fit_table(fit: MaterialFit) -> Table:
         rows.append(("Activation energy: how strongly heat speeds it up", f"{fit.activation_ev:.2f} eV", ends))
     if fit.k_per_h is not None:
         rows.append(
-            ("Logistic time constant 1/k, and constant C", f"{wording.hours(1 / fit.k_per_h, 3)}, {wording.significant(fit.C):,g}", "–")
+            (
+                "Logistic time constant 1/k, and constant C",
+                f"{wording.hours(1 / fit.k_per_h, 3)}, {wording.significant(fit.C):,g}",
+                "–",
+            )
         )
-    rows.append(("R²: the share of the change that the fit explains", "–" if fit.goodness.r_squared is None else f"{fit.goodness.r_squared:.3f}", "–"))
+    rows.append(
+        (
+            "R²: the share of the change that the fit explains",
+            "–" if fit.goodness.r_squared is None else f"{fit.goodness.r_squared:.3f}",
+            "–",
+        )
+    )
     return Table(f"The fit at {fit.reference.label}", ("Figure", "Value", "90 % interval"), rows)
 
 

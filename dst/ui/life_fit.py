@@ -47,7 +47,9 @@ def _read(source: PartInput) -> LifeData | None:
     """The data, after asking for the as-of date and the hours a day where the table needs them."""
 
     def outcome(as_of: date | None, daily_h: float | None) -> LifeData | InputError:
-        return source.outcome(lambda tables, choices: life_in(tables, source.file, choices, as_of, daily_h), as_of, daily_h)
+        return source.outcome(
+            lambda tables, choices: life_in(tables, source.file, choices, as_of, daily_h), as_of, daily_h
+        )
 
     found = outcome(None, None)
     wanted = needs(getattr(found, "layouts", ()))
@@ -124,7 +126,11 @@ def _into_design(fit: LifeFit, use: Stress, example: str | None) -> None:
         return fit.apply_to(design)
 
     if fit.groups_differ:
-        st.info(kit.escape(f'To use this in your design, choose one "{fit.data.group_header}" under Inputs, or leave that column unused.'))
+        st.info(
+            kit.escape(
+                f'To use this in your design, choose one "{fit.data.group_header}" under Inputs, or leave that column unused.'
+            )
+        )
         return
     applied = make(state.design())
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -133,7 +139,9 @@ def _into_design(fit: LifeFit, use: Stress, example: str | None) -> None:
     own = Stress(driver_case_c(applied), max(applied.site.humidity_pct, 1.0))
     if fit.at(own) != fit.at(use):
         b10 = wording.hours(fit.life(0.1, own).value)
-        st.caption(kit.escape(f"Your design keeps its own conditions, {fit.at(own).label}, where the B10 life is about {b10}."))
+        st.caption(
+            kit.escape(f"Your design keeps its own conditions, {fit.at(own).label}, where the B10 life is about {b10}.")
+        )
 
 
 def _show(fit: LifeFit, use: Stress, example: str | None) -> None:

@@ -7,7 +7,7 @@ from dst.arrays import Array
 from dst.measurements.life import MOST_UNITS
 from dst.readers.life.roles import looks_grouped
 from dst.readers.life.status import FAILURE
-from dst.readers.quantities import is_missing, says, to_number
+from dst.readers.quantities import is_missing, is_only, says, to_number
 from dst.readers.table import IGNORE
 from dst.readers.table.sheet import Sheet, is_numeric
 
@@ -35,6 +35,14 @@ def read_count(sheet: Sheet) -> Array:
         text = f"The column {sheet.name('count')} seems to number the units, not to count them."
         sheet.ledger.refuse(sheet["count"], text, "id", "count")
     return count
+
+
+def doubt_vague_count(sheet: Sheet, failed_together: Array) -> None:
+    """A column headed only "N" or "Weight" is plainly a count when its large numbers are those of running units."""
+    is_vague = "count" in sheet and is_only(sheet.header("count"), "how_many", "identifier", "repeats")
+    if is_vague and not sheet.is_chosen("count") and failed_together.max(initial=0) >= 5:
+        text = f"The column {sheet.name('count')} was taken as the number of units in each row."
+        sheet.ledger.ask(sheet["count"], text, "count", IGNORE)
 
 
 def rows_by_test(test: NDArray[np.intp]) -> list[NDArray[np.intp]]:

@@ -17,6 +17,7 @@ from dst.readers.table.ages import read_ages
 from dst.readers.table.sheet import Sheet, with_cells
 
 _SPAN = re.compile(r"\d[\d,.]* ?(-|to) ?\d[\d,.]*( ?h)?")
+_FEWEST_DAILY_H, _LONGEST_STOCK_DAYS = 1.0, 180
 _NO_TIME = "gives no time. Write when the unit failed or, if it did not, how long it ran."
 
 
@@ -117,6 +118,7 @@ def _by_age(sheet: Sheet, service: Service, test: NDArray[np.intp], role: str) -
     elif "end_date" in sheet and (returned := np.isfinite(read_days(sheet, "end_date"))).sum() < len(sheet):
         failed = returned
     _use_only(sheet, role, *(DATE_ROLES if failed is not None and unmarked.all() else ()))
+    _doubt_ages(sheet, role, hours)
     return _counted(sheet, test, since_h, hours, failed)
 
 
@@ -153,10 +155,29 @@ def _failures(sheet: Sheet, implied: NDArray[np.bool_] | None) -> NDArray[np.boo
             )
         return implied
     failed = status.read_failed(sheet)
-    if differing := int(np.sum(failed != implied)) if "hours" in sheet and "end_date" in sheet else 0:
-        text = f"In {differing:,} rows, {sheet.name('end_date')} and {sheet.name(role)} disagree on whether the unit failed."
-        sheet.ledger.ask(sheet["end_date"], f"{text} {sheet.name(role)} was used.", IGNORE)
+    if "end_date" in sheet:
+        _doubt_status(sheet, role, failed, implied, "end_date")
     return failed
+
+
+def _doubt_status(sheet: Sheet, role: str, failed: NDArray[np.bool_], ended: NDArray[np.bool_], end: str) -> None:
+    """Ask where the status contradicts a column of ends whose gaps mark the running units."""
+    if (differing := int(np.sum(failed != ended))) and not ended.all() and not sheet.is_chosen(role):
+        text = f"In {differing:,} rows, {sheet.name(end)} and {sheet.name(role)} disagree on whether the unit failed."
+        sheet.ledger.ask(sheet[role], f"{text} {sheet.name(role)} was used.", role, IGNORE)
+
+
+def _doubt_ages(sheet: Sheet, role: str, hours: Array) -> None:
+    """Ask where the ages do not fit the dates beside them, or are headed like a part of a date."""
+    if sheet.is_chosen(role):
+        return
+    text = f"The column {sheet.name(role)} was taken as the units' age"
+    if is_only(sheet.header(role), "date_part"):
+        sheet.ledger.ask(sheet[role], f"{text}, and not as part of a date.", role, IGNORE)
+    elif "start_date" in sheet and "end_date" in sheet:
+        days = read_days(sheet, "end_date") - read_days(sheet, "start_date")
+        if misfits := int(np.sum((hours > 24 * (days + 2)) | (hours < _FEWEST_DAILY_H * (days - _LONGEST_STOCK_DAYS)))):
+            sheet.ledger.ask(sheet[role], f"{text}, but in {misfits:,} rows it does not fit their dates.", role, IGNORE)
 
 
 def _by_dates(sheet: Sheet, service: Service, test: NDArray[np.intp]) -> Units:
@@ -259,9 +280,10 @@ def _by_intervals(sheet: Sheet, service: Service, test: NDArray[np.intp], roles:
             text = f'The column {sheet.name("count")} could count the same units again in each interval. Give the units that still ran under "suspensions".'
             sheet.ledger.refuse(sheet["count"], text, IGNORE)
         return Units.of_rows(start_h, hours, gone, counts.numbers_running(sheet, hours, gone, test))
-    if status.status_role(sheet) is None:
+    if (role := status.status_role(sheet)) is None:
         return Units.of_status(start_h, hours, has_end, count)
     failed = status.read_failed(sheet)
+    _doubt_status(sheet, role, failed, has_end, roles[1])
     is_switch_on = not start_h.any() or columns.words(first) in ("start", "start time", "start hours")
     ran_between = np.any(~failed & has_end & (start_h < end_h))
     if (

@@ -201,8 +201,11 @@ def _read(opened: _Opened, name: str, service: Service) -> LifeData:
         stresses = (None, None) if opened.labels is None else stress.read_stress(sheet, opened.labels)
         test = _numbered(len(sheet), *stresses)
         group = _read_group(sheet, test)
+        if group is None and opened.labels is None and "start_date" in sheet:  # each shipment is a lot
+            group = np.array([text.removesuffix(" 00:00:00") for text in sheet.columns.texts(sheet["start_date"])])
         test = _numbered(len(sheet), test, group)
         units = nevada.read_chart(sheet, service) if opened.labels is None else read_units(sheet, service, test)
+        counts.doubt_vague_count(sheet, units.count[np.isfinite(units.end_h)])
         if "schedule" not in service.used:
             sheet.drop("hours_per_day", "the ages are operating hours already")
         for row in units.rows[(units.end_h == 0) & (units.count > 0)][:1]:
@@ -227,7 +230,7 @@ def _read(opened: _Opened, name: str, service: Service) -> LifeData:
             humidity_pct=humidity_pct,
             notes=(*sheet.notes, *sheet.unused()),
             group=names,
-            group_header=sheet.ledger.name(sheet["group"]) if "group" in sheet else "Group",
+            group_header=sheet.ledger.name(sheet["group"]) if "group" in sheet else "Shipment",
             from_field=opened.labels is None or counts.from_field(sheet),
             from_dates="start_date" in sheet or opened.labels is None,
             warnings=layout.warnings,

@@ -54,7 +54,9 @@ class Service:
             self.used.add("schedule")
             return self._daily_column(sheet) / _DAY_H
         if self.hours_per_day is None and unit == "years":
-            raise NeedsService(f"{sheet.columns.table.source} gives ages in years. Give {_ASK_DAILY}.", (sheet.ledger.layout(),))
+            raise NeedsService(
+                f"{sheet.columns.table.source} gives ages in years. Give {_ASK_DAILY}.", (sheet.ledger.layout(),)
+            )
         self.used.add("hours_per_day")
         self.assumed = unit if self.hours_per_day is None else ""
         self.daily_h = self.hours_per_day or _DAY_H

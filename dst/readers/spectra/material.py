@@ -15,7 +15,7 @@ import numpy as np
 from dst.arrays import Array
 from dst.errors import InputError
 from dst.measurements.optical import MaterialData
-from dst.readers.quantities import HOURS_PER, TEMPERATURE_UNITS, is_only, says, to_celsius, to_number, unit_in
+from dst.readers.quantities import HOURS_PER, TEMPERATURE_UNITS, is_only, says, to_celsius, to_number, unit_in, without
 from dst.readers.quantities.headers import match_headers
 from dst.readers.quantities.labels import read_label, read_titles, row_conditions
 from dst.readers.spectra.assembly import KEYS, RANGES, UNSTATED, assembled
@@ -184,10 +184,9 @@ def _take_readings(sheet: Sheet, found: Mapping[int, str | None]) -> None:
 
 
 def _names_specimen(header: str) -> bool:
+    rest = re.sub(r"[\d\W]", "", without(header, "specimen", "coupon", "identifier", "mean", "relative", *_QUANTITIES))
     is_numbered = says(header, "specimen", "coupon") and not is_only(header, "specimen", "coupon", "identifier")
-    return (is_numbered or says(header, "mean") or bool(_NUMBERED.match(header.lower()))) and not says(
-        header, "dimension"
-    )
+    return (is_numbered or says(header, "mean") or bool(_NUMBERED.match(header.lower()))) and len(rest) <= 1
 
 
 def _bare(sheet: Sheet) -> str:
@@ -258,7 +257,11 @@ def _labels(sheet: Sheet) -> dict[int, dict[str, float]]:
         sheet.notes.append(f"The ages in the headers were read as {unit[1]}, as the title says.")
         for at in unitless:
             labels[at]["hours"] *= HOURS_PER[unit[1]]
-    for at in headers:
+    for at, header in headers.items():
+        is_word = labels[at].get("hours") == 0 and not any(letter.isdigit() for letter in header)
+        if is_word and at not in sheet.ledger.chosen and list(labels.values()).count(labels[at]) > 1:
+            text = f'The column "{sheet.ledger.name(at)}" was taken as a second reading of the new material.'
+            sheet.ledger.ask(at, text, "value", IGNORE)
         if age := sheet.ledger.unit(at):
             labels[at]["hours"] = to_number(age) or 0.0
     return labels
