@@ -1,8 +1,11 @@
 """The Driver life tests page, from an upload to a changed design."""
 
+from pathlib import Path
+
 from playwright.sync_api import expect
 
 FAILURES = b"hours,failed,count\n5200,1,1\n8100,1,1\n9900,1,1\n12400,1,1\n14800,1,1\n15000,0,15\n"
+CASES = Path(__file__).parents[1] / "fixtures" / "life"
 
 
 def driver_b10(app):

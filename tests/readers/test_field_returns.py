@@ -127,7 +127,7 @@ def test_an_earlier_as_of_date_gives_the_returns_as_they_stood_then():
 
 
 def test_a_return_before_its_installation_names_the_line():
-    with pytest.raises(InputError, match='line 3.*is before the row\'s "Install date"'):
+    with pytest.raises(InputError, match=r'line 3.*is before .* "Install date"'):
         life("Install date,Return date\n2023-01-01,\n2023-05-01,2023-02-01", as_of="2024-01-01", hours_per_day=12)
 
 

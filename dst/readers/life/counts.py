@@ -37,10 +37,11 @@ def read_count(sheet: Sheet) -> Array:
     return count
 
 
-def doubt_vague_count(sheet: Sheet, failed_together: Array) -> None:
+def doubt_vague_count(sheet: Sheet, count: Array, failed: NDArray[np.bool_]) -> None:
     """A column headed only "N" or "Weight" is plainly a count when its large numbers are those of running units."""
     is_vague = "count" in sheet and is_only(sheet.header("count"), "how_many", "identifier", "repeats")
-    if is_vague and not sheet.is_chosen("count") and failed_together.max(initial=0) >= 5:
+    is_plain = count[failed].max(initial=0) < 5 and not (len(count) > 2 and np.all(np.diff(count) == 1))
+    if is_vague and not is_plain and not sheet.is_chosen("count"):
         text = f"The column {sheet.name('count')} was taken as the number of units in each row."
         sheet.ledger.ask(sheet["count"], text, "count", IGNORE)
 

@@ -205,7 +205,7 @@ def _read(opened: _Opened, name: str, service: Service) -> LifeData:
             group = np.array([text.removesuffix(" 00:00:00") for text in sheet.columns.texts(sheet["start_date"])])
         test = _numbered(len(sheet), test, group)
         units = nevada.read_chart(sheet, service) if opened.labels is None else read_units(sheet, service, test)
-        counts.doubt_vague_count(sheet, units.count[np.isfinite(units.end_h)])
+        counts.doubt_vague_count(sheet, units.count, np.isfinite(units.end_h))
         if "schedule" not in service.used:
             sheet.drop("hours_per_day", "the ages are operating hours already")
         for row in units.rows[(units.end_h == 0) & (units.count > 0)][:1]:

@@ -54,8 +54,8 @@ DATE_ROLES = ("start_date", "end_date", "as_of_date")
 #: The concepts that a plain header of each optional role is made of. Any other word makes the role doubtful.
 _PLAIN = {
     "count": ("count", "things", "how_many", "population", "shipped", "installed", "filler"),
-    "temperature": ("temperature", "case", "ambient", "aging", "scale_mark", "filler"),
-    "humidity": ("humidity", "ambient", "scale_mark", "filler"),
+    "temperature": ("temperature", "case", "ambient", "aging", "test_condition", "scale_mark", "filler"),
+    "humidity": ("humidity", "ambient", "test_condition", "scale_mark", "filler"),
 }
 _PREFERRED = {
     "hours": ("in_operation",),

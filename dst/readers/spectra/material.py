@@ -213,6 +213,9 @@ def _records(sheet: Sheet, file_label: str, group: str | None) -> tuple[Array, L
     records, wanted = [], rows_of_group(sheet, group)
     for at, label in _labels(sheet).items():
         known = around | label | by_row
+        for key in (key for key in label.keys() & {"hours", "temperature"} if key in sheet and not sheet.is_chosen(key)):
+            text = f'Both the column {sheet.name(key)} and the header "{sheet.ledger.name(at)}" give the {sheet.ledger.roles[key].label}.'
+            sheet.ledger.refuse(sheet[key], text, key, IGNORE)
         if "hours" not in known:
             sheet.ledger.ask(
                 at, f'The header "{sheet.ledger.name(at)}" gives no age, so its column was not used.', IGNORE
