@@ -8,7 +8,7 @@ from benchmarks.simulated import lm80_csv
 from dst import catalog
 from dst.fitting.cavity import box, trace_cavity
 from dst.fitting.color import analyze_color
-from dst.fitting.flux_study import fit_flux
+from dst.fitting.forecast import fit_flux
 from dst.readers.lm80 import read_lm80
 
 

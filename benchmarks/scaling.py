@@ -10,7 +10,7 @@ from benchmarks import engine
 from benchmarks.measure import Row, peak_mb, seconds
 from benchmarks.simulated import lm80_csv, lm80_pdf
 from dst.fitting.color import analyze_color, has_color
-from dst.fitting.flux_study import fit_flux
+from dst.fitting.forecast import fit_flux
 from dst.fitting.tm21 import run_tm21, unit_spread
 from dst.readers.lm80 import read_lm80
 

@@ -5,7 +5,15 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """Bad input. The message names the place and the cure, in words for a lighting professional."""
+    """Bad input. The message names the place and the cure, in words for a lighting professional.
+
+    >>> import dst
+    >>> try:
+    ...     dst.Design(led={"package": "cob", "current_ma": 0, "case_c": 85})
+    ... except dst.InputError as error:
+    ...     print(error)
+    led.current_ma must be at least 0.1, not 0.
+    """
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

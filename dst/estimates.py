@@ -20,7 +20,13 @@ _ENDS = [(1 - COVERAGE) / 2, (1 + COVERAGE) / 2]
 
 @dataclass(frozen=True)
 class Estimate:
-    """One life in hours, with its 90 % range. None stands for not reached within a million hours."""
+    """One life in hours, with its 90 % range. None stands for not reached within a million hours.
+
+    >>> import dst
+    >>> life = dst.project(dst.example_designs()["street-light"]).estimate("L90B50")
+    >>> life.low_h < life.hours < life.high_h, life.basis, life.evidence_h
+    (True, 'quoted', 102000.0)
+    """
 
     hours: float | None
     low_h: float | None
@@ -41,7 +47,12 @@ class Estimate:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Curves:
-    """The luminaire at some hours. Flux and shares are fractions; flux and color are the median luminaire's."""
+    """The luminaire at some hours. Flux and shares are fractions; flux and color are the median luminaire's.
+
+    >>> import dst
+    >>> dst.project(dst.example_designs()["troffer"]).at([0, 25_000, 50_000]).lumen_maintenance.round(2).tolist()
+    [1.0, 0.93, 0.87]
+    """
 
     hours: Array
     lumen_maintenance: Array  #: led × lens × reflector, and what constant light output makes up

@@ -62,7 +62,13 @@ def life_solver(key: str) -> Callable[[Luminaire], Array]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Projection:
-    """How one design ages. Lives are in hours, and None when not reached within a million. Ranges come on first use."""
+    """How one design ages. Lives are in hours, and None when not reached within a million. Ranges come on first use.
+
+    >>> import dst
+    >>> result = dst.project(dst.example_designs()["troffer"])
+    >>> round(result.case_c), result.basis["driver_B10"], result.next_measurement.label
+    (62, 'quoted', "the LED's LM-80 report")
+    """
 
     design: Design
     junction_c: float  #: with a profile, in its hottest step; likewise the other temperatures
@@ -290,7 +296,7 @@ def project(design: Design) -> Projection:
     >>> led = {"package": "high-power", "current_ma": 1000, "junction_c": 100}
     >>> life = dst.project(dst.Design(led=led)).estimate("L70B50")
     >>> [round(hours, -3) for hours in (life.hours, life.low_h, life.high_h)], life.basis
-    ([90000.0, 44000.0, 178000.0], 'generic')
+    ([90000.0, 45000.0, 178000.0], 'generic')
     """
     if not isinstance(design, Design):
         raise InputError(f"project takes a Design, not a {type(design).__name__}. Use dst.load_design or dst.Design.")

@@ -31,7 +31,12 @@ _PINS = {"led.junction_c": "led.case_c", "led.case_c": "led.junction_c"}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep:
-    """Arrays shaped like the swept inputs. A life of `dst.HORIZON_H` means that it is not reached."""
+    """Arrays shaped like the swept inputs. A life of `dst.HORIZON_H` means that it is not reached.
+
+    >>> import dst
+    >>> dst.sweep(dst.example_designs()["troffer"], {"thermal.ambient_c": [25, 35]}).case_c.round().tolist()
+    [62.0, 73.0]
+    """
 
     junction_c: Array  #: with a profile, in its hottest step
     case_c: Array

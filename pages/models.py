@@ -13,7 +13,7 @@ from dst.ui import kit
 
 def equations() -> None:
     """The manual's own page, so that the two cannot differ. Its links lead nowhere here, so only their words stay."""
-    text = re.sub(r"\[([^\]]+)\]\([\w-]+\.md\)", r"\1", assets.MODELS_MANUAL.read_text(encoding="utf-8"))
+    text = re.sub(r"\[([^\]]+)\]\([\w-]+\.md(?:#[\w-]+)?\)", r"\1", assets.MODELS_MANUAL.read_text(encoding="utf-8"))
     text = re.sub(r"^\$\$(.+)\$\$$", r"$$\n\1\n$$", text, flags=re.MULTILINE)
     for index, section in enumerate(text.split("\n## ")[1:]):
         heading, body = section.split("\n", 1)

@@ -9,7 +9,7 @@ import pytest
 
 from dst.cli.main import main
 from dst.design import loads_catalog, loads_design
-from dst.report.validation import group_table, misprint_table
+from dst.report.validation import coverage_table, group_table, misprint_table
 from dst.validation import field_results
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -48,5 +48,6 @@ def test_the_readme_lists_every_page():
 
 def test_the_validation_page_has_todays_results():
     text = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
-    for row in (*group_table(field_results()).rows, *misprint_table().rows):
+    field = field_results()
+    for row in (*coverage_table(field).rows, *group_table(field).rows, *misprint_table().rows):
         assert f"| {' | '.join(row)} |" in text

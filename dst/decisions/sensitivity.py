@@ -48,7 +48,7 @@ class Influence:
         return abs(self.at_high_h - self.at_low_h)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Sensitivity:
     """An interval on every life, and the assumptions that move `life`, the strongest first."""
 
@@ -56,6 +56,11 @@ class Sensitivity:
     life: str
     intervals: Mapping[str, tuple[float | None, float | None]]  #: the middle 90 % of the draws
     influences: tuple[Influence, ...]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Sensitivity of {self.life} of {self.projection.design.name!r}: {len(self.influences)} constants move it>"
+        )
 
 
 def uncertain(*projections: Projection) -> list[Constant]:

@@ -36,7 +36,13 @@ def loads_design(data: bytes | str, catalog: CompanyCatalog | None = None) -> De
 
 
 def load_design(path: str | Path, catalog: CompanyCatalog | None = None) -> Design:
-    """The design in the file at `path`. Raises `InputError`, which names the file and the field."""
+    """The design in the file at `path`. Raises `InputError`, which names the file and the field.
+
+    The file may name entries of a company `catalog`. Its keys are in docs/file-formats.md.
+
+    >>> load_design("examples/designs/troffer.toml").led.current_ma
+    100.0
+    """
     return load_saved(path, lambda data: loads_design(data, catalog))
 
 
@@ -65,7 +71,12 @@ def dumps_design(design: Design) -> str:
 
 
 def save_design(design: Design, path: str | Path) -> None:
-    """Write the design file."""
+    """Write the design file.
+
+    >>> save_design(example_designs()["troffer"].changed({"led.count": 80}), "fewer.toml")
+    >>> load_design("fewer.toml").led.count
+    80
+    """
     files.write_bytes(path, dumps_design(design).encode())
 
 
@@ -93,5 +104,9 @@ def from_token(token: str) -> Design:
 
 @cache
 def example_designs() -> dict[str, Design]:
-    """The designs that ship with the product, by file name without its ending. Treat the result as read-only."""
+    """The designs that ship with the product, by file name without its ending. Treat the result as read-only.
+
+    >>> list(example_designs())
+    ['cob-spot', 'downlight', 'garage', 'high-bay', 'street-light', 'troffer']
+    """
     return {path.stem: load_design(path) for path in sorted(assets.EXAMPLE_DESIGNS.glob("*.toml"))}

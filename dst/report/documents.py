@@ -76,7 +76,12 @@ def design_report(projection: Projection, at_h: float = DEFAULT_AT_H) -> Report:
 
 
 def comparison_report(comparison: Comparison, at_h: float = DEFAULT_AT_H) -> Report:
-    """Several designs."""
+    """Several designs, with their state at the age `at_h`, in hours.
+
+    >>> import dst
+    >>> comparison_report(dst.compare([dst.example_designs()[name] for name in ("garage", "high-bay")])).subject
+    '2 designs compared'
+    """
     projections = comparison.projections
     assumed = {constant.key: constant for projection in projections for constant in projection.assumptions}
     differing, shared = compare.input_tables(comparison)
