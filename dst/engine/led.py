@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from dst import catalog
 from dst.arrays import Array, Values
 from dst.engine import led_readings
 from dst.engine.duty import Duty, pace
@@ -149,8 +150,8 @@ def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoi
         course=course,
         is_generic=False,
         evidence_h=cap_h.min(axis=1, keepdims=True),
-        tested=tested.all(axis=1, keepdims=True),
-        is_bound=(is_bound > 0).any(axis=1, keepdims=True),
+        tested=np.all(tested, axis=1, keepdims=True),
+        is_bound=np.any(is_bound > 0, axis=1, keepdims=True),
         late_factor=1.0 if is_forecast else constants["led.late_factor"],  # a forecast's interval holds this doubt
         readings_clock=led_readings.readings_clock(course, [*map(mean, stretches)]) if stretches else None,
     )
@@ -208,7 +209,7 @@ def _interpolated(inputs: Inputs, tests: LedTests, blend: interpolation.Blend) -
     log_b = np.log((blend.geometric if tests.method == "tm21-2011" else blend.linear)(tests.B))
     stretches = []
     if tests.reached_h.any():
-        stretches = led_readings.stretches(tests, blend, alpha_per_h, log_b, inputs.bound("led.settle_h"))
+        stretches = led_readings.stretches(tests, blend, alpha_per_h, log_b, catalog.value("led.settle_h"))
     return [
         alpha_per_h,
         blend.linear(tests.unit_sd_per_h),

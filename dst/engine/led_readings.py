@@ -23,16 +23,14 @@ def _curve_h(alpha_per_h: Values, log_b: Values, loss: float, settle_h: Values) 
     return np.clip(np.where(settled_h > settle_h, settled_h, early_h), 1e-3, HORIZON_H)
 
 
-def stretches(tests: LedTests, blend: Blend, alpha_per_h: Array, log_b: Array, settle_h: Values) -> list[Array]:
+def stretches(tests: LedTests, blend: Blend, alpha_per_h: Array, log_b: Array, settle_h: float) -> list[Array]:
     """For each level, TM-21's life over the curve's. Between tests it takes the curve, except before the fit window."""
     opens_h = np.where(blend.used, tests.window_h, 0.0).max(axis=-1)
     is_one_test = blend.used.sum(axis=-1) == 1
     found = []
     for loss, reached_h in zip(_LOSSES, tests.reached_h.T, strict=True):
         curve_h = _curve_h(alpha_per_h, log_b, loss, settle_h)
-        own_h = np.where(
-            reached_h > 0, reached_h, _curve_h(tests.alpha_per_h, np.log(tests.B), loss, np.mean(settle_h))
-        )
+        own_h = np.where(reached_h > 0, reached_h, _curve_h(tests.alpha_per_h, np.log(tests.B), loss, settle_h))
         by_readings = (blend.used & (reached_h > 0)).any(axis=-1) & (is_one_test | (curve_h < opens_h))
         found.append(np.where(by_readings, 1 / blend.arrhenius(1 / own_h) / curve_h, 1.0))
     return found

@@ -107,8 +107,12 @@ def optics_aging(inputs: Inputs, duty: Duty, point: OperatingPoint) -> OpticsAgi
 
     ages_per_h = np.maximum(np.max(np.broadcast_arrays(*(m.ages_per_h for m in materials.values())), axis=0), 1e-200)
     tables = _tables(inputs, materials, exponents, ages_per_h)
+    loss, lens_loss, du, dv = (_timed(table, lambda hours: hours * ages_per_h) for table in tables)
     return OpticsAging(
-        *(_timed(table, lambda hours: hours * ages_per_h) for table in tables),
+        loss=loss,
+        lens_loss=lens_loss,
+        du=du,
+        dv=dv,
         exponents=exponents,
         acceleration={part: 1 / material.speed[:, :1] for part, material in materials.items()},
         evidence_h={part: material.test_h / material.speed[:, :1] for part, material in materials.items()},

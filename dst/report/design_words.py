@@ -248,7 +248,7 @@ def _life_cells(life: Estimate) -> tuple[str, ...]:
 
 def life_table(projection: Projection) -> Table:
     """Every life, with its range, its basis, the end of its evidence and what it means."""
-    rows = []
+    rows: list[tuple[str, ...]] = []
     for key, (name, meaning) in (_LIVES | _CONSTANT_LIGHT).items():
         if key == "driver_B10" and projection.design.driver is None:
             rows.append((name, life_of(projection, key), "-", "-", "-", meaning))
