@@ -62,9 +62,7 @@ def notes(result: Projection) -> None:
     readings = [f"{title}: {caption}" for title, caption in design_charts.MAIN_CAPTIONS.items()]
     others = [warning for warning in result.warnings if warning not in result.alerts]
     kit.show(design_words.claim_sentence(result))
-    with st.container(horizontal=True):
-        kit.link("solve", "How hard or how hot can it run?")
-        kit.link("warranty", "What would a warranty cost?")
+    kit.link("warranty", "What would a warranty cost?")
     kit.show(Bullets("Limits of the evidence", others), Bullets("Reading the charts", readings))
 
 
@@ -94,6 +92,9 @@ def results() -> None:
     """All that follows the sliders. A slider reruns only this, and the browser's work grows with each element in it."""
     result = state.projection()
     headline, panel = design_words.headline(result, live.target().hours), live.prepare(result)
+    # The projection keeps what these work out. A pause once drawing has begun makes the browser render twice.
+    design_words.next_step(result)
+    design_words.claim_sentence(result)
     with st.container(key="design-live"):
         with st.container(key="design-headline"):
             kit.complaint()

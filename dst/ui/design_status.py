@@ -45,7 +45,7 @@ def _example_mark(design: Design) -> None:
     if data := examples.in_design(design):
         st.badge("Example data", color="orange", help=kit.escape(examples.notice(", ".join(data))))
     if design.example:
-        st.badge("Example values", color="orange", help="Results and reports say so, until you clear this mark.")
+        st.badge("Example values", color="orange")
         if st.button("They are mine now", on_click=IN_USE.change, args=({"example": False},)):
             st.rerun()  # the sidebar lies outside the fragment
 

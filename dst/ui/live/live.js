@@ -215,7 +215,8 @@ class Chart {
     }
 
     load(chart, hours, vega) {
-        Object.assign(this, {chart, hours});
+        const sameStart = JSON.stringify(chart.start) === JSON.stringify(this.chart?.start);
+        Object.assign(this, {chart: sameStart ? {...chart, start: this.chart.start} : chart, hours, evidence: null});
         this.element.setAttribute("aria-label", chart.description);
         write(this.element.previousElementSibling, chart.title);
         const spec = {...chart.spec, config: themed(this.element)}, identity = JSON.stringify(spec);
@@ -234,15 +235,15 @@ class Chart {
 
     show(frames, index, settled, offStart) {
         const {hours, chart} = this, end = hours.at(-1), evidence = frames.evidence_h[index];
-        frames.levels ??= new Uint16Array(Uint8Array.from(atob(frames.packed), char => char.charCodeAt(0)).buffer);
-        const first = index * chart.series.length * hours.length;
+        const bytes = atob(frames.packed[index]), level = at => bytes.charCodeAt(2 * at) + 256 * bytes.charCodeAt(2 * at + 1);
         this.rows = {
             lines: chart.series.flatMap((series, line) => hours.map((at, step) => (
-                {series, hours: at, value: frames.levels[first + line * hours.length + step] * frames.unit}))),
-            evidence: evidence < end ? [{hours: evidence, end_h: end}] : NO_ROWS,
+                {series, hours: at, value: level(line * hours.length + step) * frames.unit}))),
+            evidence: evidence === this.evidence ? this.rows.evidence : evidence < end ? [{hours: evidence, end_h: end}] : NO_ROWS,
             band: settled ? chart.band : NO_ROWS,
             start: settled && !offStart ? NO_ROWS : chart.start,
         };
+        this.evidence = evidence;
         this.paint();
     }
 

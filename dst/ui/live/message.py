@@ -54,9 +54,10 @@ def _at_rest(design: Design, view: _View) -> Outcomes:
 
 
 def _packed(curves: Array) -> dict[str, Any]:
-    """Curves as 16-bit multiples of one unit, which is far finer than a pixel and a quarter the size of their text."""
+    """Each stop's curves as 16-bit multiples of one unit, which is far finer than a pixel and a quarter the size of their text."""
     unit = max(float(curves.max()), 1e-9) / _LEVELS
-    return {"packed": base64.b64encode(np.round(curves / unit).astype("<u2").tobytes()).decode(), "unit": unit}
+    levels = np.round(curves / unit).astype("<u2")
+    return {"packed": [base64.b64encode(stop.tobytes()).decode() for stop in levels], "unit": unit}
 
 
 def _frames(results: Outcomes, view: _View, junction_follows: bool) -> dict[str, Any]:
