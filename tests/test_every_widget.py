@@ -25,6 +25,15 @@ KINDS = (
 AWKWARD_TEXT = ["", "**L70** $x$ <b> \\ 🙂 " + "9" * 90]
 
 
+def opened(page, design):
+    """The view with something in it: a tender starts empty."""
+    app = open_view(page, design)
+    for button in app.button:
+        if button.label.startswith("Try it with"):
+            return button.click().run()
+    return app
+
+
 def key_of(block):
     """The key of a tab bar or an expander that draws its contents only while open."""
     identity = getattr(block.proto, "id", "") or getattr(getattr(block.proto, "tab_container", None), "id", "")
@@ -37,6 +46,12 @@ def views(app):
     unfolded = {key: True for block in (*app.expander, *app.get("popover")) if (key := key_of(block))}
     bars = [(key, bar) for bar in app.get("tab_container") if (key := key_of(bar))]
     return [unfolded | {key: tab.label} for key, bar in bars for tab in bar.children.values()] or [unfolded]
+
+
+def sections_alone(app):
+    """Each folded section of the sidebar open by itself. Most widgets are driven so, since a run then costs half."""
+    keys = [key for block in app.sidebar.expander if (key := key_of(block))]
+    return [{key: key == shown for key in keys} for shown in keys]
 
 
 def settings(widget):
@@ -82,10 +97,11 @@ def run(app, view):
 def test_extremes(page):
     """Each widget is left at its last extreme, so later ones are also tried in combination with it."""
     design = example_designs()["high-bay"]
-    app, done = open_view(page, design), set()
+    app, done = opened(page, design), set()
+    packages = {design.led.package}
     assert not app.exception
     assert answers(app)
-    for view in views(app):
+    for view in sections_alone(app) + views(app):
         run(app, view)
         while pending := [name for name in widgets(app) if name[:2] not in done]:
             name = pending[-1]
@@ -96,10 +112,9 @@ def test_extremes(page):
                     run(app, view)
                     assert not app.exception, name
                     assert page == "design" or app.session_state["design"] == design, name
+                    packages.add(app.session_state["design"].led.package)
     assert done or page == "validation"
-    assert (
-        page != "design" or app.session_state["design"].led.package != design.led.package
-    )  # the lists were really driven
+    assert page != "design" or len(packages) > 1  # the lists were really driven
     reloaded = open_view(page, project=project_of(app))
     for session in (app, reloaded):
         run(session, view)

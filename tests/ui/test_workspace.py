@@ -51,9 +51,9 @@ def test_a_link_that_replaces_the_users_design_can_be_undone():
 
 
 def test_a_kept_upload_that_no_longer_reads_is_named_and_stays_in_the_project():
-    project = with_report("mine.csv", b"nothing,here\n")
-    app = open_view("forecast", project=project)
-    assert "mine.csv is in the project but could not be read, so an example is shown" in plain(app.error)
+    project = with_report("mine.xlsx", b"PK\x03\x04 and no more")
+    app = open_view("tm21", project=project)
+    assert "mine.xlsx is in the project but could not be read, so an example is shown" in plain(app.error)
     assert project_of(app).kept["upload/lm80"] == project.kept["upload/lm80"]
 
 

@@ -25,6 +25,6 @@ def project_of(app):
 
 
 def answers(app):
-    """The view's conclusions and error messages."""
+    """The view's conclusions, or for want of any its error messages."""
     blocks = [block for block in app.main if getattr(getattr(block, "proto", None), "id", "").endswith("-answer")]
-    return [text.value for block in blocks for text in block.markdown] + [error.value for error in app.error]
+    return [text.value for block in blocks for text in block.markdown] or [error.value for error in app.error]
