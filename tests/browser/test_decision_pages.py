@@ -29,10 +29,10 @@ def test_duplicate_change_save_and_load_a_comparison(app):
     app.page.keyboard.press("Escape")
     app.choose("Rank by", "Cost of ownership")
     app.click("Prices")
-    app.fill("Price of Gen 1 LED, acrylic", 100)
-    expect(app.answer).to_contain_text("“Gen 1 LED, acrylic” costs least")
+    app.fill("Price of Cooler", 100)
+    expect(app.answer).to_contain_text("“Cooler” costs least")
     app.reload()
-    expect(app.answer).to_contain_text("“Gen 1 LED, acrylic” costs least")
+    expect(app.answer).to_contain_text("“Cooler” costs least")
 
 
 def test_explore_and_make_the_best_change(app):
