@@ -5,7 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dst import assets
 from dst.errors import InputError
-from dst.fitting.pca import analyze_products
+from dst.fitting.pca import ProductAnalysis, analyze_products
 from dst.readers.products import ProductTable, products_in
 from dst.report import products as words
 from dst.ui import kit, part_input
@@ -17,7 +17,8 @@ EXAMPLE = assets.EXAMPLE_DATA / "simulated_products.csv"
 def show(table: ProductTable, source: PartInput, top: DeltaGenerator) -> None:
     if table.life is None:
         raise InputError("No column is known to hold the life. Give one that role under Column roles, below.")
-    with st.sidebar.expander("Expert settings"):
+    result_area = st.container()
+    with st.expander("Expert settings"):
         components = st.number_input(
             "Components in the regression",
             1,
@@ -31,6 +32,11 @@ def show(table: ProductTable, source: PartInput, top: DeltaGenerator) -> None:
     result = analyze_products(columns, table.life, table.products, components)
     with top:
         kit.answer(words.headline(result))
+    with result_area:
+        details(table, result)
+
+
+def details(table: ProductTable, result: ProductAnalysis) -> None:
     kit.warnings(part_input.cautions([*table.warnings, *result.warnings], table.layouts))
     for column, figure in zip(st.columns(2, gap="large"), (words.score_figure, words.prediction_figure), strict=True):
         with column:

@@ -30,14 +30,14 @@ from dst.wording import listing
 
 __all__ = ["ROLES", "load_power", "read_power"]
 
-_OTHER_QUANTITIES = ("not_input_power", "voltage", "current", "efficacy", "flux", "temperature", "ambient", "case", "humidity", "date", "remark")  # fmt: skip
+_OTHER_QUANTITIES = ("not_input_power", "voltage", "current", "efficacy", "flux", "temperature", "ambient", "chamber", "case", "humidity", "date", "remark")  # fmt: skip
 _SUMMARIES = ("mean", "statistic", "nominal", "rating")
 _CHANGE = ("change", "difference")
 ROLES = (
     Role("hours", "age", (*AGE_NAMES, "t"), ("time", "age"), ("date", "not_an_age"), units=TIME_UNITS),
     Role("power", "input power", ("input power", "watts", "w", "p", "pin"), ("power",), _OTHER_QUANTITIES, several=True),
-    Role("group", "group: maker or model", says=("product", "group", "lot")),
-    Role("unit", "serial number or name", ("sample", "id", "serial", "dut", "device", "luminaire", "driver", "s/n", "lamp"), ("serial", "specimen")),
+    Role("group", "maker or model", says=("product", "group", "lot")),
+    Role("unit", "serial number", ("sample", "id", "serial", "dut", "device", "luminaire", "driver", "s/n", "lamp"), ("serial", "specimen")),
 )  # fmt: skip
 _NAMES = {role.key: role.names for role in ROLES}
 _UNITS = {"w": 1.0, "kw": 1000.0, "mw": 0.001, "%": 1.0}

@@ -16,7 +16,7 @@ from dst.readers.table.ledger import check_names
 from dst.readers.table.sheet import Sheet, is_numeric, tables_in
 
 ROLES = (
-    Role("product", "name of the product", ("name", "product name", "model", "lamp", "luminaire", "sample", "id", "product id", "sku", "no", "#")),
+    Role("product", "product name", ("name", "product name", "model", "lamp", "luminaire", "sample", "id", "product id", "sku", "no", "#")),
     Role("life", "life"),
     Role("feature", "design feature", several=True),
 )  # fmt: skip

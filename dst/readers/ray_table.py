@@ -16,9 +16,9 @@ from dst.readers.table.sheet import Sheet, is_numeric, suggested_roles, tables_i
 
 _NOT_A_PART = ("flux", "dimension", "material")
 ROLES = (
-    Role("lens", "lens transmittance", ("lens %", "transmittance", "L"), ("lens", "transmittance"), _NOT_A_PART),
-    Role("reflector", "reflector reflectance", ("reflector %", "reflectance", "R"), ("reflector", "reflectance"), _NOT_A_PART),
-    Role("efficiency", "efficiency or lumens", ("LE", "LOR", "output", "lumens", "flux"), ("flux", "efficacy", "light_out"), ("light_in", "loss")),
+    Role("lens", "lens", ("lens %", "transmittance", "L"), ("lens", "transmittance"), _NOT_A_PART),
+    Role("reflector", "reflector", ("reflector %", "reflectance", "R"), ("reflector", "reflectance"), _NOT_A_PART),
+    Role("efficiency", "light output", ("LE", "LOR", "output", "lumens", "flux"), ("flux", "efficacy", "light_out"), ("light_in", "loss")),
 )  # fmt: skip
 _NAMES = {role.key: role.names for role in ROLES}
 _LOST = ("loss", "absorbance", "difference", "appearance")

@@ -88,13 +88,23 @@ def _b10_text(fit: LifeFit, use: Stress | None) -> str:
 def _groups_headline(fit: LifeFit, use: Stress | None) -> str:
     worst_first = _worst_first(fit)
     named = worst_first if len(worst_first) <= _MOST_NAMED else [worst_first[0], worst_first[-1]]
-    lives = [f"{_b10_text(group.fit, use)} for {group.name}{_place(group.fit, use)}" for group in named]
+    lives = [
+        f"{_b10_text(group.fit, use)} for {group.name}{_place(group.fit, use)}{_doubt(group.fit, use)}"
+        for group in named
+    ]
     span = wording.listing(lives) if named is worst_first else f"{lives[0]}, the worst, and {lives[1]}, the best"
     return f'The groups in "{fit.data.group_header}" fail at different rates. The B10 life is {span}.'
 
 
+def _doubt(fit: LifeFit, use: Stress | None) -> str:
+    b10 = fit.life(0.1, use)
+    if fit.lower_bound or _is_unknown(fit, b10, use):
+        return ""
+    return f" ({100 * fit.confidence:g} % interval: {_span(b10)})"
+
+
 def _place(fit: LifeFit, use: Stress | None) -> str:
-    return "" if fit.at(use) == Stress() else f" (at {fit.at(use).label})"
+    return "" if fit.at(use) == Stress() else f" at {fit.at(use).label}"
 
 
 def _worst_first(fit: LifeFit) -> list[GroupFit]:
@@ -203,7 +213,7 @@ def stress_blocks(fit: LifeFit, use: Stress | None = None) -> list[Block]:
     if fit.model is None:
         return []
     values, check, levels = fit.to_dict(use), fit.shape_check, fit.data.levels()
-    coefficients = [("A (hours)", f"{values['A']:.4g}", "")]
+    coefficients = [("ln A, with A in hours", f"{math.log(values['A']):.4g}", "")]
     for term, value in fit.coefficients.items():
         bounds = fit.coefficient_ci(term)
         span = " to ".join(f"{wording.significant(end, 3):,g}" for end in bounds) if bounds else "Peck's, not fitted"

@@ -71,13 +71,19 @@ def _read(source: PartInput) -> LifeData | None:
             daily_h = number("Operating hours a day", f"daily-{source.loaded.serial}", None, (0.1, 24.0), 1.0, meaning)
     found = outcome(as_of, daily_h)
     if isinstance(found, NeedsService):
-        st.info(kit.escape(f"{part_input.without_flags(str(found))} The boxes are under Inputs, on the left."))
+        st.info(kit.escape(f"{part_input.without_flags(str(found))} The boxes are in the sidebar."))
         source.editor(found.layouts)
     elif isinstance(found, InputError):
         source.refused(found)
     else:
         return found
     return None
+
+
+def _own_c(design: Design) -> float | None:
+    """The driver's case temperature in the design, to the degree."""
+    case_c = state.projection(design).driver_case_c
+    return None if case_c is None else float(round(case_c))
 
 
 def _conditions(data: LifeData, serial: int) -> tuple[Stress, Stress]:
@@ -90,7 +96,7 @@ def _conditions(data: LifeData, serial: int) -> tuple[Stress, Stress]:
         tested_pct = number("Test humidity (%)", f"tested-pct-{serial}", None, (1.0, 100.0), 5.0)
     # These two start afresh from the design whenever its own values change.
     if tested_c is not None or data.temperature_c is not None:
-        own_c = driver_case_c(design)
+        own_c = _own_c(design)
         meaning = "The driver's case, taken at the same point as in the test. It starts at your design's."
         start_c = None if own_c is None else min(max(own_c, -40.0), 200.0)
         use_c = number("Temperature in use (°C)", f"use-c-{own_c}", start_c, (-40.0, 200.0), 5.0, meaning)
@@ -128,7 +134,7 @@ def _into_design(fit: LifeFit, use: Stress, example: str | None) -> None:
     if fit.groups_differ:
         st.info(
             kit.escape(
-                f'To use this in your design, choose one "{fit.data.group_header}" under Inputs, or leave that column unused.'
+                f'To use this in your design, choose one "{fit.data.group_header}" in the sidebar, or leave that column unused.'
             )
         )
         return
@@ -136,7 +142,7 @@ def _into_design(fit: LifeFit, use: Stress, example: str | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         kit.apply("Use this driver life in the design", make, "life-use", example)
         kit.apply("Use it and forecast the warranty", make, "life-warranty", example, then="warranty")
-    own = Stress(driver_case_c(applied), max(applied.site.humidity_pct, 1.0))
+    own = Stress(_own_c(applied), max(applied.site.humidity_pct, 1.0))
     if fit.at(own) != fit.at(use):
         b10 = wording.hours(fit.life(0.1, own).value)
         st.caption(
@@ -146,11 +152,13 @@ def _into_design(fit: LifeFit, use: Stress, example: str | None) -> None:
 
 def _show(fit: LifeFit, use: Stress, example: str | None) -> None:
     cautions = part_input.cautions(fit.cautions(use), fit.data.layouts)
-    if fit.groups_differ or fit.early_failures:  # the answer says so already
-        cautions.sort(key=lambda text: text.startswith(("The groups in", "These are early", "The units differ")))
-    kit.warnings(cautions[:_MOST_WARNINGS])
+    in_answer = (
+        ("The groups in", "The units differ", "These are early") if fit.groups_differ or fit.early_failures else ()
+    )
+    in_view = [text for text in cautions if not text.startswith(in_answer)][:_MOST_WARNINGS]
+    kit.warnings(in_view)
     pair(life_charts.probability_figure(fit, use), life_charts.survival_figure(fit))
-    kit.folded_notes(cautions[_MOST_WARNINGS:], "More cautions")
+    kit.folded_notes([text for text in cautions if text not in in_view], "More cautions")
     with kit.guarded():
         _into_design(fit, use, example)
     kit.show(words.shape_meaning(fit), *words.group_blocks(fit, use))

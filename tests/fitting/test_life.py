@@ -15,7 +15,7 @@ from dst.fitting.life import LifeData, Stress, fit_life, kaplan_meier, with_life
 from dst.fitting.planning import Demonstration
 from dst.fitting.power import fit_power, with_power_drift
 from dst.measurements.life import PowerReadings
-from dst.readers.life import load_life
+from dst.readers.life import load_life, read_life
 from dst.report import charts, life_charts, life_parts
 from dst.report import life as words
 from dst.report.blocks import as_text
@@ -268,3 +268,128 @@ def test_the_censored_fit_against_scipy():
     shape, _, scale_h = stats.weibull_min.fit(stats.CensoredData.right_censored(hours, ~failed), floc=0)
     fit = fit_life(LifeData.from_times(hours, failed))
     assert (fit.shape, fit.scale().value) == approx((shape, scale_h), rel=1e-4)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("inspected_h", [None, 200])
+def test_the_regression_and_its_covariance_against_lifelines(inspected_h):
+    import pandas as pd
+    from lifelines import WeibullAFTFitter
+
+    data = simulated([(85, 85), (105, 85)])
+    start_h, end_h = np.minimum(data.start_h, 1200), np.where(data.end_h < 1200, data.end_h, np.inf)
+    if inspected_h:
+        start_h = inspected_h * np.floor(start_h / inspected_h)
+        end_h = np.where(np.isfinite(end_h), start_h + inspected_h, np.inf)
+    fit = fit_life(LifeData("test", start_h, end_h, data.count, data.temperature_c))
+    heat = 1e4 * (1 / (data.temperature_c + 273.15) - 1 / 358.15)
+    frame = pd.DataFrame({"start": np.maximum(start_h, 1e-9), "end": end_h, "heat": heat})
+    if inspected_h:
+        theirs = WeibullAFTFitter().fit_interval_censoring(frame, "start", "end")
+    else:
+        theirs = WeibullAFTFitter().fit(frame.assign(end=np.isfinite(end_h)), "start", "end")
+    order, scales = [("lambda_", "Intercept"), ("lambda_", "heat"), ("rho_", "Intercept")], np.array([1, 1e4, 1])
+    ours = [fit.log_scale, fit.coefficients["phi"], math.log(fit.shape)]
+    assert ours == approx(theirs.params_[order].to_numpy() * scales, rel=1e-3)
+    assert fit.covariance == approx(
+        theirs.variance_matrix_.loc[order, order].to_numpy() * np.outer(scales, scales), rel=0.02
+    )
+
+
+@pytest.mark.parametrize("shape", [0.15, 0.5, 1, 4, 20])
+def test_any_shape_comes_back_from_a_fleet_that_mostly_still_runs(shape):
+    lives_h = 1e4 * (np.random.default_rng(1).exponential(size=20_000) / 0.01) ** (1 / shape)
+    fit = fit_life(LifeData.from_times(np.clip(lives_h, 1e-25, 1e4), lives_h < 1e4))
+    assert (fit.shape, fit.early_failures) == (approx(shape, rel=0.15), shape < 1)
+    assert not any("one Weibull life" in warning for warning in fit.warnings)
+
+
+def test_early_failures_promise_no_life_past_the_data():
+    fit = fit_life(LifeData.from_times([30, 80, 140, 200, 300, 45_000], [1, 1, 1, 1, 1, 0], [1, 1, 1, 1, 1, 4000]))
+    assert "early failures" in words.headline(fit)
+    assert dict(row[:2] for row in words.result_table(fit).rows)["B10 life"] == "past the data"
+    assert any("early failures" in warning for warning in project(fit.apply_to(TROFFER)).warnings)
+
+
+def test_returns_that_do_not_rise_with_age_are_not_taken_for_wear_out():
+    fit = fit_life(LifeData("lots", [0, 8000, 0, 26_000], [8000, np.inf, 26_000, np.inf], [30, 970, 12, 988]))
+    assert (fit.lower_bound, fit.shape, "early failures" in fit.warnings[0]) == (True, 1, True)
+
+
+def test_early_failures_mixed_with_wear_out_are_pointed_out():
+    rng = np.random.default_rng(0)
+    lives_h = np.r_[300 * rng.weibull(0.8, 25), 60_000 * rng.weibull(5, 975)]
+    fit = fit_life(LifeData.from_times(np.minimum(lives_h, 32_000), lives_h < 32_000))
+    assert any("do not follow one Weibull life" in warning for warning in fit.warnings)
+
+
+def test_a_maker_with_no_failure_differs_from_one_with_many():
+    hours = [*range(1000, 13_000, 1000), 15_000, 15_000]
+    data = LifeData.from_times(hours, [1] * 12 + [0, 0], [1] * 12 + [188, 200], group=["A"] * 13 + ["B"])
+    fit = fit_life(data)
+    assert (fit.groups_differ, [group.fit.lower_bound for group in fit.groups]) == (True, [False, True])
+    assert "at least" in words.headline(fit).split("for A")[1]
+
+
+def test_an_assumed_shape_that_is_not_needed_is_said():
+    fit = fit_life(simulated([(85, 85)]), assumed_shape=1.5)
+    assert any("assumed shape of 1.5 was not used" in warning for warning in fit.cautions())
+
+
+IN_SITU = {
+    "thermal": {
+        "ambient_c": 35,
+        "in_situ": {"current_ma": TROFFER.led.current_ma, "led_case_c": 60, "driver_case_c": 65},
+    },
+    "driver": {"life_curve": [[70, 100_000], [80, 50_000]]},
+}
+
+
+def test_a_fit_keeps_the_designs_operating_point():
+    fit, design = three_stresses("peck"), TROFFER.changed(IN_SITU)
+    applied = fit.apply_to(design)
+    assert applied.changed({"driver": design.driver}) == design
+    assert (applied.driver.case_c, applied.driver.life_curve, project(applied).driver_case_c) == (
+        None,
+        None,
+        approx(75, abs=0.5),
+    )
+    assert project(applied).life_h["driver_B10"] == approx(
+        fit.life(0.1, Stress(project(applied).driver_case_c, 50)).value, rel=1e-3
+    )
+    dimmed = design.changed({"profile": [{"share_pct": 50}, {"share_pct": 50, "level_pct": 40}]})
+    assert project(fit.apply_to(dimmed)).life_h["driver_B10"] > project(applied).life_h["driver_B10"]
+    with pytest.raises(InputError, match="not a field life for a driver at 75 °C"):
+        fit_life(simulated([(85, 85)])).apply_to(design)
+
+
+@pytest.mark.parametrize("stressed", [False, True])
+def test_the_designs_range_is_as_wide_as_the_fits(stressed):
+    few = LifeData.from_times([3000, 5200, 6100, 8800, 9500, 10_000], [1] * 5 + [0], [1] * 5 + [495])
+    fit = three_stresses("peck") if stressed else fit_life(few)
+    design = fit.apply_to(TROFFER.changed(IN_SITU))
+    own, (low_h, high_h) = fit.life(0.1, Stress(75, 50)), project(design).range_h["driver_B10"]
+    assert low_h == approx(own.low, rel=0.2)
+    assert high_h == approx(own.high, rel=0.25) if stressed else (high_h or math.inf) > 200_000
+
+
+def test_field_returns_replace_the_causes_that_they_already_hold():
+    fit = fit_life(read_life(b"Shipped,Hours,Returns\n1000,26000,41\n1400,17500,30\n1500,8760,12"))
+    assert fit.apply_to(TROFFER.changed({"driver.mtbf_h": 500_000})).driver.mtbf_h is None
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: LifeData.from_times([1, 2], ["yes", "no"]), "failed must hold only numbers"),
+        (lambda: LifeData.from_times([1, 2], [1, 2]), "failed must be 1"),
+        (lambda: LifeData.from_times([1, 2, 3], [1, 0]), "hours has 3, failed has 2"),
+        (lambda: LifeData.from_times([1, np.nan]), "above 0"),
+        (lambda: LifeData.from_times(np.array([5], "timedelta64[D]")), "dates or durations"),
+        (lambda: LifeData.from_times([1, 2], temperature_c=358.15), "temperature must be"),
+        (lambda: PowerReadings("p", [0, 10, 5], [1, 1, 1]), "and rise"),
+    ],
+)
+def test_entries_from_arrays_are_checked(make, message):
+    with pytest.raises(InputError, match=message):
+        make()

@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 
-from dst import Design, InputError, assets, project
+from dst import Design, InputError, assets, catalog, project
+from dst.design import example_designs
 from dst.fitting.material import fit_material
 from dst.measurements.optical import Exposure, MaterialData
 from dst.models import optics
 from dst.models.kinetics import logistic_rise
-from dst.readers.spectra import load_material, load_spectrum
+from dst.readers.spectra import load_material, load_spectrum, read_material
 
 NM = np.arange(400, 781, 10.0)
 HOURS = np.arange(0, 4001, 400.0)
@@ -107,7 +108,7 @@ def test_flat_and_rising_readings_give_no_loss_and_a_warning(loss):
 def test_an_activation_energy_that_is_not_pinned_down_never_flatters_the_design():
     fit = fit_material(simulated((60, 100), activation_ev=2.5))
     assert not fit.activation_is_firm
-    assert fit.measured().activation_ev == 0.42
+    assert fit.measured().activation_ev == catalog.value("optics.activation_ev") < fit.activation_ev
 
 
 def test_what_cannot_be_fitted_is_refused_with_its_cure():
@@ -136,3 +137,15 @@ def test_the_interval_of_the_loss_against_scipy():
     fit = fit_material(MaterialData("simulated", None, exposures), "linear")
     half = stats.t.ppf(0.95, 10) * covariance[0, 0] ** 0.5
     assert fit.loss_interval.ravel() == pytest.approx([found[0] - half, found[0] + half], abs=1e-5)
+
+
+def test_a_material_goes_into_the_part_that_its_readings_name():
+    design = example_designs()["troffer"]
+    mirror, unnamed = (
+        fit_material(read_material([("m.csv", f"hours,temp,{name}\n0,85,96\n900,85,94".encode())]))
+        for name in ("reflectance", "value")
+    )
+    assert mirror.apply_to(design) == design.changed({"optics.measured_reflector": mirror.measured()})
+    assert unnamed.apply_to(design, "lens").optics.measured_lens == unnamed.measured()
+    with pytest.raises(InputError, match="Say which part"):
+        unnamed.apply_to(design)

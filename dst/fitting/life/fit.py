@@ -25,6 +25,7 @@ from dst.models.life_tests import scale_lower_bound
 _FEW_FAILURES = 10
 _MOST_GROUPS = 200
 _RANDOM_SHAPE = 1.0
+_POOR_FIT = 0.005  # the p-value below which the failures do not follow one Weibull life
 
 
 def check_settings(confidence: float, shape: float | None) -> float:
@@ -220,11 +221,33 @@ def _borrowed(published: Mapping[str, float]) -> list[str]:
     ]
 
 
+def _follows_one_weibull(fit: LifeFit) -> bool:
+    """Pearson's test of the failures in four spans of age. It needs exact times, most of them different."""
+    from scipy.special import chdtrc
+
+    data = _at_reference(fit.data, fit.reference, fit.coefficients)
+    failed_h = data.end_h[data.failed]
+    if data.has_intervals or data.failures < 2 * _FEW_FAILURES or len(np.unique(failed_h)) < data.failures / 2:
+        return True
+    edges_h = [*np.quantile(failed_h, [0.25, 0.5, 0.75]), np.inf]
+    seen = np.diff([data.count[data.failed & (data.end_h <= edge_h)].sum() for edge_h in edges_h], prepend=0)
+    borne = [
+        data.count @ np.exp(fit.shape * (np.log(np.minimum(data.last_h, edge_h)) - fit.log_scale)) for edge_h in edges_h
+    ]
+    expected = np.maximum(np.diff(borne, prepend=0), 1.0)
+    return bool(chdtrc(2, np.sum((seen - expected) ** 2 / expected)) >= _POOR_FIT)
+
+
 def _doubts(fit: LifeFit) -> Iterator[str]:
     if fit.data.failures < _FEW_FAILURES:
         yield (
             f"With only {fit.data.failures} failures, the shape tends to come out too high, and the intervals are "
             "approximate and may be too narrow."
+        )
+    if not _follows_one_weibull(fit):
+        yield (
+            "The failures do not follow one Weibull life, as when early failures and wear-out are mixed. Check the "
+            "probability plot, and do not rely on any life past the data."
         )
     if fit.early_failures:
         yield (

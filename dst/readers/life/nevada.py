@@ -34,9 +34,9 @@ from dst.readers.table.columns import columns_under
 from dst.readers.table.ledger import check_names
 from dst.readers.table.sheet import Sheet, is_numeric, without_totals
 
-RETURN_ROLES = (Role("returns", "returns in that period", several=True), Role("returns_so_far", "returns up to that period", several=True))  # fmt: skip
+RETURN_ROLES = (Role("returns", "returns", several=True), Role("returns_so_far", "running total", several=True))  # fmt: skip
 ROLES = (
-    Role("start_date", "month shipped or installed"),
+    Role("start_date", "month shipped"),
     *(role for role in roles.ROLES if role.key in ("count", "group", "hours_per_day")),
     *RETURN_ROLES,
 )

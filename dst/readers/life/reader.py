@@ -99,6 +99,8 @@ def life_in(
     chosen = _sheets_of_life_data(tables, choices, notes, warnings)
     parts = [_read(opened, name, service) for opened in chosen]
     _refuse_unlike_sheets(chosen, parts)
+    if warnings and all(part.failures == part.units for part in parts):
+        raise InputError(f"{name}: {warnings[0]} Without them, every unit would count as failed.")
     layouts = tuple(layout for part in parts for layout in part.layouts)
     warnings += [warning for part in parts for warning in part.warnings]
     joined: dict[str, Any] = {

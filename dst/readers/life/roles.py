@@ -29,24 +29,24 @@ from dst.readers.table.sheet import Sheet, is_numeric
 _MEANINGS = (status.FAILED, status.RUNNING)
 ROLES = (
     Role("hours_per_day", "hours a day", says=SCHEDULES),
-    Role("start_date", "date shipped or installed", ("ship date", "install date"), ("date",), ("returned", *status.FAILURE), units=DATE_ORDERS),
-    Role("end_date", "date failed or returned", ("return date", "failure date"), ("date",), units=DATE_ORDERS),
-    Role("as_of_date", "date last seen running", ("as of",), units=DATE_ORDERS),
+    Role("start_date", "start date", ("ship date", "install date"), ("date",), ("returned", *status.FAILURE), units=DATE_ORDERS),
+    Role("end_date", "failure date", ("return date", "failure date"), ("date",), units=DATE_ORDERS),
+    Role("as_of_date", "as-of date", ("as of",), units=DATE_ORDERS),
     Role("humidity", "humidity", ("rh", "% rh"), ("humidity",)),
     Role("temperature", "temperature", ("temp", "case", "tc", "tcase", "ambient", "oven", "chamber", "ta", "t"), ("temperature",), ("color_temperature",), units=TEMPERATURE_UNITS),
-    Role("hours", "age or operating hours", (*AGE_NAMES, "time to f or s"), ("time", "age"), units=TIME_UNITS),
+    Role("hours", "age or hours", (*AGE_NAMES, "time to f or s"), ("time", "age"), units=TIME_UNITS),
     Role("failure_h", "age at failure", ("time to failure", "ttf", "life", "lifetime", "failed at"), units=TIME_UNITS),
-    Role("running_h", "age of a running unit", ("suspension time",), units=TIME_UNITS),
-    Role("start_h", "age at last inspection passed", ("start", "from", "lower", "left", "lower bound", "last inspected", "last ok", "last good", "interval start", "start time", "start hours"), units=TIME_UNITS),
-    Role("end_h", "age when found failed", ("end", "to", "upper", "right", "upper bound", "found failed", "interval end", "end time", "end hours", "state end time"), units=TIME_UNITS),
+    Role("running_h", "age if running", ("suspension time",), units=TIME_UNITS),
+    Role("start_h", "interval start", ("start", "from", "lower", "left", "lower bound", "last inspected", "last ok", "last good", "interval start", "start time", "start hours"), units=TIME_UNITS),
+    Role("end_h", "interval end", ("end", "to", "upper", "right", "upper bound", "found failed", "interval end", "end time", "end hours", "state end time"), units=TIME_UNITS),
     Role("count", "number of units", ("quantity", "qty", "n", "units", "number in state", "sample size"), ("count", "things"), (*status.FAILURE, "returned", "suspension", "working")),
-    Role("failed", "status, or failed (yes or no)", ("status", "f/s", "f or s", "state f or s", "observed", "pass/fail", "p/f"), ("status", *status.FAILURE, "returned"), ("suspension",), meanings=_MEANINGS),
-    Role("failures", "number failed or returned"),
-    Role("censored", "running (yes, no or number)", ("removed",), ("suspension", "working"), meanings=_MEANINGS),
+    Role("failed", "status", ("status", "f/s", "f or s", "state f or s", "observed", "pass/fail", "p/f"), ("status", *status.FAILURE, "returned"), ("suspension",), meanings=_MEANINGS),
+    Role("failures", "number failed"),
+    Role("censored", "still running", ("removed",), ("suspension", "working"), meanings=_MEANINGS),
     Role("time_unit", "unit of the age"),
-    Role("condition", "test condition, such as 85/85"),
-    Role("group", "group: maker, model or lot", says=("product", "lot", "cohort", "group")),
-    Role("id", "serial number or name", ("unit", "sample", "dut", "driver", "luminaire", "device"), ("serial",)),
+    Role("condition", "test condition"),
+    Role("group", "maker or lot", says=("product", "lot", "cohort", "group")),
+    Role("id", "serial number", ("unit", "sample", "dut", "driver", "luminaire", "device"), ("serial",)),
 )  # fmt: skip
 AGE_ROLES = ("hours", "failure_h", "running_h", "start_h", "end_h")
 DATE_ROLES = ("start_date", "end_date", "as_of_date")
@@ -54,8 +54,8 @@ DATE_ROLES = ("start_date", "end_date", "as_of_date")
 #: The concepts that a plain header of each optional role is made of. Any other word makes the role doubtful.
 _PLAIN = {
     "count": ("count", "things", "how_many", "population", "shipped", "installed", "filler"),
-    "temperature": ("temperature", "case", "ambient", "aging", "test_condition", "scale_mark", "filler"),
-    "humidity": ("humidity", "ambient", "test_condition", "scale_mark", "filler"),
+    "temperature": ("temperature", "case", "ambient", "aging", "chamber", "scale_mark", "filler"),
+    "humidity": ("humidity", "ambient", "chamber", "scale_mark", "filler"),
 }
 _PREFERRED = {
     "hours": ("in_operation",),

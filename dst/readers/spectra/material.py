@@ -30,8 +30,8 @@ ROLES = (
     Role("humidity", "humidity", ("rh", "%RH"), ("humidity",)),
     Role("temperature", "temperature", ("temp", "test_c", "T (°C)", "oven", "chamber"), ("temperature",), ("room", "photometry", "rating", "color_temperature"), units=TEMPERATURE_UNITS),
     Role("hours", "age", (*AGE_NAMES, "exposure"), ("time",), ("date", "not_an_age"), units=TIME_UNITS),
-    Role("value", "transmittance or reflectance", ("%T", "T%", "%R", "R%", "T", "R"), ("transmittance", "reflectance"), several=True, number="its age in hours"),
-    Role("condition", "test condition, such as 85/85"),
+    Role("value", "readings", ("%T", "T%", "%R", "R%", "T", "R"), ("transmittance", "reflectance"), several=True, number="its age in hours"),
+    Role("condition", "test condition"),
     Role("group", "material", ("material",), ("material", "product")),
     Role("id", "specimen", ("sample", "specimen"), ("specimen", "coupon")),
 )  # fmt: skip
@@ -39,6 +39,7 @@ _NAMES = {role.key: role.names for role in ROLES}
 _QUANTITIES = ("transmittance", "reflectance")
 _OTHER_QUANTITIES = ("absorbance", "appearance", "loss", "difference", "change", "scatter")
 _AGE_UNIT = re.compile(r"(?<![0-9])(?<![0-9] )\b(days|weeks|months|years)\b")  # "(days)", but not "for 90 days"
+_STUNDEN = re.compile(r"\d ?std", re.IGNORECASE)  # "1000 Std" is hours, and no standard deviation
 _NUMBERED = re.compile(r"(#|s) ?[0-9]+")
 
 
@@ -155,7 +156,7 @@ def _take_readings(sheet: Sheet, found: Mapping[int, str | None]) -> None:
     """Give the columns of transmittance or reflectance their role, and ask about any other that might be one."""
     ledger, columns = sheet.ledger, sheet.columns
     free = [at for at in ledger.free if any(cell != "" for cell in columns.cells(at))]
-    other = [at for at in free if says(columns.header(at), *_OTHER_QUANTITIES)]
+    other = [at for at in free if says(_STUNDEN.sub("", columns.header(at)), *_OTHER_QUANTITIES)]
     rest = [at for at in free if at not in other]
     if other and not rest and "value" not in sheet:
         raise InputError(
@@ -213,7 +214,9 @@ def _records(sheet: Sheet, file_label: str, group: str | None) -> tuple[Array, L
     records, wanted = [], rows_of_group(sheet, group)
     for at, label in _labels(sheet).items():
         known = around | label | by_row
-        for key in (key for key in label.keys() & {"hours", "temperature"} if key in sheet and not sheet.is_chosen(key)):
+        for key in (
+            key for key in label.keys() & {"hours", "temperature"} if key in sheet and not sheet.is_chosen(key)
+        ):
             text = f'Both the column {sheet.name(key)} and the header "{sheet.ledger.name(at)}" give the {sheet.ledger.roles[key].label}.'
             sheet.ledger.refuse(sheet[key], text, key, IGNORE)
         if "hours" not in known:
@@ -228,7 +231,7 @@ def _records(sheet: Sheet, file_label: str, group: str | None) -> tuple[Array, L
     if not sum(map(len, records)):
         raise InputError(
             f'{columns.table.source} gives no readings by age. Head the columns with ages, such as "0 h" and "1000 h", '
-            "or give two columns the roles of age and of transmittance or reflectance."
+            "or give two columns the roles of age and readings."
         )
     found = np.concatenate(records)
     if np.percentile(found[:, -1], 90) > 1.5:
