@@ -100,6 +100,9 @@ def test_what_no_file_can_say_is_asked_for(name, message):
         "序列号,安装日期,故障日期\nA,2023年1月20日,2023年3月1日\nB,2023年2月13日,",
         "Unit,Date shipped,RMA date,Failure mode\nA,1/20/2023,3/1/2023,Surge\nB,2/13/2023,,",
         "Install date,End date,Status\n2023-01-20,2023-03-01,Failed\n2023-02-13,2023-06-30,Running",
+        "Ship date,Return date\n20230120,20230301\n20230213,0",
+        "Ship date,Return date\n2023-01-20,2023-03-01\n2023-02-13,not returned",
+        "Ship date,Return date\n2023-01-20,2023-03-01\n2023-02-13,9999-12-31",
         "Start date,Failure date,Qty\n44946,44986,1\n44970,,1",
     ],
 )
@@ -153,6 +156,7 @@ TWO_LOTS = [(0, 1000, 3), (0, 2000, 9), (1000, INF, 497), (2000, INF, 391)]
         "Lot;Quantité livrée;Heures;Retours\nA;500;1000;3\nB;400;2000;9",
         "Lote,Cantidad,Horas,Devoluciones\nA,500,1000,3\nB,400,2000,9",
         "批次,数量,运行时间(小时),故障数\nA,500,1000,3\nB,400,2000,9",
+        "Lot,Quantity,Hours,Survivors\nA,500,1000,497\nB,400,2000,391",
         "Shipped,Days in service,RMAs\n500,100,3\n400,200,9",
         "Ship date,Qty,Returns,Return rate\n2023-09-23,500,3,0.6%\n2023-06-15,400,9,2.3%",
     ],
@@ -175,6 +179,8 @@ def test_lots_under_other_headers(text):
         ("稼働時間;状態;台数", "故障", "正常"),
         ("Наработка, ч;Статус;Количество", "отказ", "работает"),
         ("Burning hours;Xyz;No", "Not working", "No fault found"),
+        ("Hours;Status;Units in field", "Failed (no light)", "still running"),
+        ("Hours;Failed;Group size", "1", "0"),
         ("Hours;Failed;Weight", "x", ""),
         ("Hours;Still OK?;Frequency", "F", "T"),
     ],
@@ -182,6 +188,28 @@ def test_lots_under_other_headers(text):
 def test_a_status_in_other_words(header, failed, running):
     data = life(f"{header}\n100;{failed};1\n200;{failed};1\n500;{running};40")
     assert (rows(data), data.warnings) == ([(100, 100, 1), (200, 200, 1), (500, INF, 40)], ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Hours,Status\n100,Stopped working\n200,Running",
+        "Hours,Status\n100,Returned - no fault found\n200,Failed",
+        "Hours,No failure\n100,0\n200,1",
+        "Hours,Comment\n100,capacitor dried out\n200,\n300,",
+        "Lot,Quantity,Hours,Xyz\nA,1000,26000,41\nB,1400,17500,30",
+        "Lot,Quantity,Hours,Failure rate %\nA,1000,26000,4.1\nB,1400,17500,2",
+    ],
+)
+def test_a_status_that_could_go_either_way_is_refused(text):
+    with pytest.raises(Refusal, match=r"--means|--column"):
+        life(text)
+
+
+def test_an_age_with_no_unit_is_asked_about():
+    assert "--column-unit" in life("Age,Failed\n300,1\n900,0").warnings[0]
+    data = life("Age,Failed\n300,1\n900,0", choices=Choices(units={"Age": "days"}), hours_per_day=10)
+    assert (list(data.last_h), data.warnings) == ([3000, 9000], ())
 
 
 def test_removed_beside_a_word_for_failure_is_a_suspension_and_is_asked_about():
@@ -215,6 +243,7 @@ NEVADA = [(730, 730, 2), (730, 730, 3), (730, INF, 150), (1460, 1460, 1), (1460,
         "Qty,Built,01/12/2023,01/01/2024,01/02/2024\n100,01/11/2023,3,1,5\n140,01/12/2023,0,2,4\n150,01/01/2024,0,0,0",
         "月份,出货数量,2023年12月,2024年1月,2024年2月\n2023年11月,100,3,1,5\n2023年12月,140,,2,4\n2024年1月,150,,,0",
         "Month,Shipped,Month 1,Month 2,Month 3\n2023-11,100,3,1,5\n2023-12,140,2,4,\n2024-01,150,,,",
+        "Month,Shipped,7,8,9\n6,100,3,1,5\n7,140,,2,4\n8,150,,,0",
         "Cumulative returns\nMonth,Shipped,Dec,Jan,Feb\nNov,100,3,4,9\nDec,140,,2,6\nJan,150,,,0",
     ],
 )

@@ -74,6 +74,12 @@ def numbers_failed(sheet: Sheet, count: Array, test: NDArray[np.intp]) -> Array 
     if "failures" in sheet:
         sheet.drop("failed", f"{sheet.name('failures')} gives the numbers failed")
         return whole_numbers(sheet, sheet["failures"])
+    if "failed" not in sheet and "censored" in sheet and "count" in sheet:
+        numbers = [to_number(cell) for cell in sheet.columns.cells(sheet["censored"])]
+        if None not in numbers and max(filter(None, numbers), default=0) > 2:  # the survivors of each lot
+            running = whole_numbers(sheet, sheet["censored"])
+            sheet.columns.require(sheet["censored"], running <= count, "is more than the units in its row. Correct it.")
+            return count - running
     if "failed" not in sheet or not _is_tally(sheet) or sheet.ledger.choices.meanings:
         return None
     at, header = sheet["failed"], sheet.header("failed")
@@ -88,9 +94,9 @@ def numbers_failed(sheet: Sheet, count: Array, test: NDArray[np.intp]) -> Array 
         if failed.max() > 1 and not counts_units and not are_codes:
             text = (
                 f"The column {sheet.name('failed')} holds numbers above 1, but no column gives the count of units in "
-                "each row, or of those still running. Add one, or say whether these are numbers failed or status codes."
+                "each row, or of those still running. Say which does, or whether these are numbers failed or status codes."
             )
-            sheet.ledger.refuse(at, text, "failures", "failed")
+            sheet.ledger.refuse(at, text, "failures", "failed", flags=['--column count="HEADER"'])
     if not counts_units:
         return None
     sheet.ledger.take(at, "failures")
@@ -105,6 +111,8 @@ def _counts_of_sample(sheet: Sheet, failed: Array, count: Array, test: NDArray[n
         return True
     if failed.max() > 1:
         return not (sheet.is_chosen("failed") and np.any(failed > count))
+    if np.any((failed == 1) & (count == 1)):  # a row for a single failure is no lot
+        return False
     if sheet.is_chosen("failed") or (sheet.is_certain("count") and sheet.is_certain("failed")):
         return False
     alone = len(set(test)) == len(test)
@@ -124,8 +132,8 @@ def _is_population(sheet: Sheet) -> bool:
 
 def check_lots(sheet: Sheet, hours: Array, failed: Array, count: Array, test: NDArray[np.intp]) -> None:
     """Rows of one test with so many failed of so many units may be lots, or the same units at each inspection."""
-    at = sheet["failures"] if "failures" in sheet else sheet["failed"]
-    sheet.columns.require(at, failed <= count, "is more than the units in its row. Correct it.")
+    if "failures" in sheet:
+        sheet.columns.require(sheet["failures"], failed <= count, "is more than the units in its row. Correct it.")
     if sheet.is_chosen("count") or sheet.is_chosen("failures") or from_field(sheet):
         return
     if "id" in sheet and len(set(sheet.columns.cells(sheet["id"]))) == len(sheet):

@@ -11,13 +11,14 @@ from dst.errors import InputError
 from dst.readers.life import counts, status
 from dst.readers.life.roles import AGE_ROLES, DATE_ROLES
 from dst.readers.life.service import Service, dated_spans, read_days
-from dst.readers.quantities import Cell, is_only, says
+from dst.readers.quantities import Cell, hours_per, is_only, says, to_number
 from dst.readers.table import IGNORE
 from dst.readers.table.ages import read_ages
 from dst.readers.table.sheet import Sheet, with_cells
 
 _SPAN = re.compile(r"\d[\d,.]* ?(-|to) ?\d[\d,.]*( ?h)?")
 _FEWEST_DAILY_H, _LONGEST_STOCK_DAYS = 1.0, 180
+_TEN_YEARS_IN_DAYS = 3650
 _NO_TIME = "gives no time. Write when the unit failed or, if it did not, how long it ran."
 
 
@@ -167,13 +168,26 @@ def _doubt_status(sheet: Sheet, role: str, failed: NDArray[np.bool_], ended: NDA
         sheet.ledger.ask(sheet[role], f"{text} {sheet.name(role)} was used.", role, IGNORE)
 
 
+def _could_be_calendar(sheet: Sheet, role: str, hours: Array) -> bool:
+    """Whether small numbers under a header such as "Age" have no unit anywhere."""
+    header, cells = sheet.header(role), sheet.columns.cells(sheet[role])
+    has_unit = hours_per(header) or "time_unit" in sheet or sheet.ledger.name(sheet[role]) in sheet.ledger.choices.units
+    is_plain = all(to_number(cell) is not None for cell in cells)
+    return says(header, "age", "deployed") and not has_unit and is_plain and hours.max() <= _TEN_YEARS_IN_DAYS
+
+
 def _doubt_ages(sheet: Sheet, role: str, hours: Array) -> None:
     """Ask where the ages do not fit the dates beside them, or are headed like a part of a date."""
+    text = f"The column {sheet.name(role)} was taken as the units' age"
+    if _could_be_calendar(sheet, role, hours):
+        flags = [f'--column-unit "{sheet.ledger.name(sheet[role])}={unit}"' for unit in ("h", "days", "months")]
+        sheet.ledger.ask(sheet[role], f"{text} in hours, since it names no unit.", flags=flags)
     if sheet.is_chosen(role):
         return
-    text = f"The column {sheet.name(role)} was taken as the units' age"
     if is_only(sheet.header(role), "date_part"):
         sheet.ledger.ask(sheet[role], f"{text}, and not as part of a date.", role, IGNORE)
+    elif is_only(sheet.header(role), "time") and hours.max() < 24 and ":" in sheet.columns.texts(sheet[role])[0]:
+        sheet.ledger.ask(sheet[role], f"{text}, and not as the time of day.", role, IGNORE)
     elif "start_date" in sheet and "end_date" in sheet:
         days = read_days(sheet, "end_date") - read_days(sheet, "start_date")
         if misfits := int(np.sum((hours > 24 * (days + 2)) | (hours < _FEWEST_DAILY_H * (days - _LONGEST_STOCK_DAYS)))):

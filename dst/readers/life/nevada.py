@@ -41,7 +41,9 @@ ROLES = (
     *RETURN_ROLES,
 )
 _HEADER_ROWS = 20
-_AGE = re.compile(r"(\D*?) ?(\d{1,3}) ?(\D*)")
+_AGE = re.compile(r"(\D*?) ?(\d{1,4}) ?(\D*)")
+_MONTHS_PER_LETTER = {"w": HOURS_PER["weeks"] / HOURS_PER["months"], "m": 1.0, "q": 3.0, "y": 12.0}
+_NOT_A_MONTH = "is not a month. Write it like 2024-03."
 _SURELY_CUMULATIVE_STEPS = 10
 
 
@@ -62,10 +64,10 @@ def _named_period(cell: Cell) -> Period | None:
 
 
 def _age(cell: Cell) -> int | None:
-    """The age in a header such as "3", "Month 3" or "M3"."""
+    """The number in a label such as "3", "Month 3", "W3" or "2024"."""
     match = _AGE.fullmatch(as_text(cell))
     words = f"{match[1]} {match[3]}".strip() if match else ""
-    is_age = not words or words.lower() in ("m", "q", "y") or says(words, "calendar", "age")
+    is_age = not words or words.lower() in _MONTHS_PER_LETTER or says(words, "calendar", "age")
     return int(match[2]) if match and is_age else None
 
 
@@ -73,7 +75,8 @@ def _return_columns(header: Sequence[Cell]) -> list[int]:
     by_month = [at for at, period in enumerate(_periods(header)) if period and at > 1]
     ages = {at: age for at, cell in enumerate(header) if at and (age := _age(cell)) is not None}
     steps = list(ages.values())
-    by_age = list(ages) if len(steps) > 2 and steps[0] <= 1 and all(b - a == 1 for a, b in pairwise(steps)) else []
+    are_consecutive = len(steps) > 2 and all(b - a == 1 for a, b in pairwise(steps))
+    by_age = list(ages) if are_consecutive and (steps[0] <= 1 or says(header[0], "calendar")) else []
     by_month = [1, *by_month] if len(header) > 1 and _periods(header)[1] and by_month else by_month
     return by_month if len(by_month) > 1 else by_age
 
@@ -108,7 +111,11 @@ def _assign(sheet: Sheet, returns: Sequence[int]) -> None:
     so_far = sheet.is_chosen("returns_so_far") or (titled and not sheet.is_chosen("returns"))
     for at in returns:
         ledger.take(at, "returns_so_far" if so_far else "returns")
-    ledger.settle("start_date", [at for at in ledger.free if all(_periods(columns.cells(at)))])
+    dated = [at for at in ledger.free if all(_periods(columns.cells(at)))]
+    numbered = [
+        at for at in ledger.free if says(columns.header(at), "calendar") and None not in map(_age, columns.cells(at))
+    ]
+    ledger.settle("start_date", dated or numbered[:1])
     for at in ledger.free:
         header = columns.header(at)
         if says(header, "per_day", "per_week", "per_year"):
@@ -129,7 +136,7 @@ def read_chart(sheet: Sheet, service: Service) -> Units:
     columns = sheet.columns
     if "count" not in sheet:
         raise InputError(
-            f"{columns.table.source} is a chart of returns by period, but has no column of the units shipped. Add one."
+            f"{columns.table.source} is a chart of returns by period, but has no column of the units shipped. Give a row for each shipment, with its month and its units."
         )
     returns = sorted(at for role in RETURN_ROLES for at in sheet.ledger.having(role.key))
     if not returns:
@@ -138,7 +145,7 @@ def read_chart(sheet: Sheet, service: Service) -> Units:
     numbers = np.column_stack([counts.whole_numbers(sheet, at) for at in returns])
     written = np.array([[not is_missing(cell) for cell in columns.cells(at)] for at in returns]).T
     numbers = _new_returns(sheet, returns, numbers, written)
-    months, reached = _months_in_service(sheet, returns, written)
+    months, reached = _months_in_service(sheet, returns, numbers, written)
     for place, at in enumerate(returns):
         columns.require(
             at,
@@ -146,20 +153,21 @@ def read_chart(sheet: Sheet, service: Service) -> Units:
             "is a return from before the row's units were shipped. Correct it.",
         )
     columns.require(sheet["count"], numbers.sum(axis=1) <= shipped, "is fewer than the row's returns. Correct it.")
-    unseen = months[:, 0] > np.diff(months[0]).min(initial=1)
+    unseen = months[:, 0] > 1.001 * max(np.diff(months[0]), default=1)
     if unseen.any():
         text = f"Some units were shipped long before the first column, {sheet.ledger.name(returns[0])}. None was taken to have come back before it."
         sheet.ledger.ask(returns[0], text, flags=["a column for each earlier month"])
-    sheet.notes.append("The table was read as a Nevada chart: each return failed at its whole months in service.")
+    sheet.notes.append("The table was read as a Nevada chart: each return failed at its whole periods in service.")
     month_h = HOURS_PER["months"] * service.duty(sheet, "months")
     rows, places = np.nonzero(numbers)
     ages = months[rows, places]
-    # A return in the month of shipping came within the half month that those units had run on average.
-    running = np.where(reached == 0, 0.5, np.maximum(reached, 0))
+    # A return in the period of shipping came within the half period that those units had run on average.
+    half = min(np.diff(months[0]), default=1.0) / 2
+    running = np.where(reached == 0, half, np.maximum(reached, 0))
     return Units(
         rows=np.append(rows, np.arange(len(sheet))),
         start_h=np.append(ages * month_h[rows], running * month_h),
-        end_h=np.append(np.maximum(ages, 0.5) * month_h[rows], np.full(len(sheet), np.inf)),
+        end_h=np.append(np.maximum(ages, half) * month_h[rows], np.full(len(sheet), np.inf)),
         count=np.append(numbers[rows, places], shipped - numbers.sum(axis=1)),
     )
 
@@ -182,55 +190,64 @@ def _new_returns(sheet: Sheet, returns: Sequence[int], numbers: Array, written: 
     return numbers
 
 
-def _months_in_service(sheet: Sheet, returns: Sequence[int], written: np.ndarray) -> tuple[Array, Array]:
+def _months_in_service(
+    sheet: Sheet, returns: Sequence[int], numbers: Array, written: np.ndarray
+) -> tuple[Array, Array]:
     """The age at each cell of the chart, and the age that each row has reached."""
     headers = [sheet.columns.header(at) for at in returns]
-    ship = _periods(sheet.columns.cells(sheet["start_date"])) if "start_date" in sheet else []
-    if "start_date" in sheet:
-        sheet.columns.require(
-            sheet["start_date"], np.array([each is not None for each in ship]), "is not a month. Write it like 2024-03."
-        )
-    if all(back := _periods(headers)):
-        if not ship:
-            raise InputError(
-                f"{sheet.columns.table.source}: no column gives the month of each shipment. Write it like 2024-03."
-            )
-        if len(set(back)) < len(back) and back[0] and back[0].year:
-            raise InputError(
-                f"{sheet.columns.table.source} has several columns for one month. Add up the returns by month."
-            )
-        shipped, returned = _on_one_calendar(ship, back)
-        months = returned[None] - shipped[:, None]
+    if all(_periods(headers)):
+        months = _by_named_months(sheet, _periods(headers))
         return months, months.max(axis=1)
-    ages = np.array([_age(header) for header in headers], dtype=float)
-    if np.isnan(ages).any():
+    steps = np.array([_age(header) for header in headers], dtype=float)
+    if np.isnan(steps).any():
         raise InputError(f"{sheet.columns.table.source}: head each column of returns with its month, like 2024-03.")
-    ages *= _months_per_step(sheet, headers[0], ship)
-    reached = np.where(written, ages, 0.0).max(axis=1)
-    if ship:  # every shipment is known up to the same month, even where no returns were left blank
-        shipped = _on_one_calendar(ship, ship)[0]
-        last = np.where(
-            written & (np.column_stack([counts.whole_numbers(sheet, at) for at in returns]) > 0), ages, 0.0
-        ).max(axis=1)
-        is_triangle = not written.all()
-        reached = np.minimum(((reached if is_triangle else last) + shipped).max() - shipped, ages.max())
-    return np.tile(ages, (len(sheet), 1)), reached
-
-
-def _months_per_step(sheet: Sheet, header: str, ship: Sequence[Period | None]) -> float:
-    letter = {"q": 3.0, "y": 12.0, "m": 1.0}.get(header.lower().strip("0123456789 "))
-    unit = unit_in(re.sub(r"\d", " ", header), "time") or next(
-        filter(None, (unit_in(title, "time") for title in sheet.columns.titles)), None
+    cells = sheet.columns.cells(sheet["start_date"]) if "start_date" in sheet else []
+    is_dated = bool(cells) and all(_periods(cells))
+    shipped = (
+        _on_one_calendar(_periods(cells), [])[0] if is_dated else np.array([_age(cell) for cell in cells], dtype=float)
     )
-    if letter or unit:
-        return letter or HOURS_PER[unit or "months"] / HOURS_PER["months"]
-    if not ship:
+    step = _months_per_step(sheet, headers[0], shipped if is_dated else None)
+    ages = steps * step
+    if not cells:
+        return np.tile(ages, (len(sheet), 1)), np.where(written, ages, 0.0).max(axis=1)
+    sheet.columns.require(sheet["start_date"], np.isfinite(shipped), _NOT_A_MONTH)
+    if not is_dated:  # the columns may be numbered like the shipments, as weeks or years are
+        shipped = shipped * step
+        months = ages[None] - shipped[:, None]
+        if steps[0] > 1 or (written[shipped.argmax(), -1] and not numbers[months < 0].any()):
+            return months, months.max(axis=1)
+    # Every shipment is known up to the same month, whether its cells without returns are empty or 0.
+    last = np.where(numbers > 0 if written.all() else written, ages, 0.0).max(axis=1)
+    return np.tile(ages, (len(sheet), 1)), np.minimum((last + shipped).max() - shipped, ages.max())
+
+
+def _by_named_months(sheet: Sheet, back: Sequence[Period | None]) -> Array:
+    source = sheet.columns.table.source
+    if "start_date" not in sheet:
+        raise InputError(f"{source}: no column gives the month of each shipment. Write it like 2024-03.")
+    ship = _periods(sheet.columns.cells(sheet["start_date"]))
+    sheet.columns.require(sheet["start_date"], np.array([each is not None for each in ship]), _NOT_A_MONTH)
+    if len(set(back)) < len(back) and back[0] and back[0].year:
+        raise InputError(f"{source} has several columns for one month. Add up the returns by month.")
+    shipped, returned = _on_one_calendar(ship, back)
+    return returned[None] - shipped[:, None]
+
+
+def _months_per_step(sheet: Sheet, header: str, shipped_months: Array | None) -> float:
+    """The length of a numbered period: by its header, or a title, or else as the shipments are given."""
+    if by_letter := _MONTHS_PER_LETTER.get(header.lower().strip("0123456789 ")):
+        return by_letter
+    texts = [re.sub(r"\d", " ", header), *sheet.columns.titles]
+    if "start_date" in sheet and shipped_months is None:
+        texts.insert(1, sheet.header("start_date"))
+    if unit := next(filter(None, (unit_in(text, "time") for text in texts)), None):
+        return HOURS_PER[unit] / HOURS_PER["months"]
+    if shipped_months is None:
         raise InputError(
-            f'{sheet.columns.table.source}: the ages over the returns have no unit. Head them like "Month 1".'
+            f'{sheet.columns.table.source}: the periods over the returns have no unit. Head them like "Month 1".'
         )
-    gaps = np.diff(np.unique(_on_one_calendar(ship, ship)[0]))
-    step = float(gaps.min()) if len(gaps) else 1.0
-    sheet.notes.append(f"The columns were read as ages in steps of {step:g} month(s), like the shipments.")
+    step = float(min(np.diff(np.unique(shipped_months)), default=1.0))
+    sheet.notes.append(f"The columns were read as ages, in steps as long as those between shipments ({step:g} mo).")
     return step
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 
-from dst.readers.quantities import Cell, as_text, month_named
+from dst.readers.quantities import Cell, as_text, month_named, to_date
 
 _YEAR = r"(?:19|20)\d\d"
 _NUMBERED = (
@@ -61,3 +61,9 @@ def month_start(cell: Cell) -> datetime | None:
     """The first day of a month or a quarter that is given with its year."""
     period = read_period(cell)
     return datetime(period.year, period.month, 1) if period and period.year else None
+
+
+def compact_date(cell: Cell) -> datetime | None:
+    """A date that is written without separators, as 20240331."""
+    match = re.fullmatch(rf"({_YEAR})(\d\d)(\d\d)", as_text(cell))
+    return to_date("-".join(match.groups())) if match else None

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from dst.readers.life import status
-from dst.readers.life.periods import month_start
+from dst.readers.life.periods import compact_date, month_start
 from dst.readers.quantities import (
     DATE_ORDERS,
     TEMPERATURE_UNITS,
@@ -44,6 +44,7 @@ ROLES = (
     Role("failures", "number failed"),
     Role("censored", "still running", ("removed",), ("suspension", "working"), meanings=_MEANINGS),
     Role("time_unit", "unit of the age"),
+    Role("temperature_unit", "unit of the temperature"),
     Role("condition", "test condition"),
     Role("group", "maker or lot", says=("product", "lot", "cohort", "group")),
     Role("id", "serial number", ("unit", "sample", "dut", "driver", "luminaire", "device"), ("serial",)),
@@ -113,6 +114,8 @@ def _role(sheet: Sheet, at: int, suggested: str | None) -> str | None:
     given = [cell for cell in cells if not is_missing(cell)]
     if suggested == "failures":  # whether it counts failures or flags them follows from the other columns
         suggested = "failed"
+    if suggested == "censored" and says(header, "deployed") and says(header, "things", "count", "how_many"):
+        suggested = "censored" if says(header, "still") else "count"
     if suggested is None and re.search(r"°|\bdeg", header.lower()) and unit_in(header, "temperature"):
         suggested = "temperature"
     if not given:
@@ -126,8 +129,8 @@ def _role(sheet: Sheet, at: int, suggested: str | None) -> str | None:
         )
     if _holds_dates(header, given):
         return _date_role(header)
-    if contents.holds_units(given) and unit_named(given[0], "time"):
-        return "time_unit"
+    if contents.holds_units(given) and not unit_named(given[0], "current"):
+        return "time_unit" if unit_named(given[0], "time") else "temperature_unit"
     if suggested not in ("temperature", "humidity") and row_conditions(sheet.columns, at):
         return "condition"
     if _holds_ages(header, given, suggested):
@@ -145,7 +148,10 @@ def _role(sheet: Sheet, at: int, suggested: str | None) -> str | None:
 
 def _holds_dates(header: str, given: Sequence[Cell]) -> bool:
     sample = given[:50]
-    if 2 * sum(bool(is_date(cell) or month_start(cell)) for cell in sample) > len(sample):
+    dates = sum(bool(is_date(cell) or month_start(cell)) for cell in sample)
+    if says(header, "date"):
+        dates += len(sample) * any(is_date(cell) or compact_date(cell) for cell in given)
+    if 2 * dates > len(sample):
         return True
     numbers = [to_number(cell) for cell in given]
     could_be = all(number is not None and _EXCEL_DAYS[0] <= number <= _EXCEL_DAYS[1] for number in numbers)

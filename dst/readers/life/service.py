@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from dst.arrays import Array
 from dst.errors import InputError
 from dst.measurements.layout import Choices, Layout, Refusal
-from dst.readers.life.periods import month_start
+from dst.readers.life.periods import compact_date, month_start
+from dst.readers.life.status import RUNNING, sense
 from dst.readers.quantities import as_text, is_date, is_missing, says, to_date, to_number
 from dst.readers.table.ages import CALENDAR_UNITS, Ages
 from dst.readers.table.sheet import Sheet
@@ -20,6 +21,8 @@ from dst.readers.table.sheet import Sheet
 _DAY_H = 24.0
 _DAYS_IN = {"per_week": 7.0, "per_year": 365.0}
 _DATE_IN_TEXT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?\.? [^\W\d]+\.? \d{4}|[^\W\d]+\.? \d\d?, \d{4}")
+#: What databases and spreadsheets write for no date.
+_NO_DATE = re.compile(r"0$|00:00:00$|0000-|(1899|1900|9999)-|\d\d?[./]\d\d?[./](0000|1899|1900|9999)")
 _ASK_AS_OF = "the date up to which the returns are complete (--as-of 2025-06-30)"
 _ASK_DAILY = "the operating hours a day (--hours-per-day 12)"
 
@@ -129,14 +132,16 @@ def read_days(sheet: Sheet, role: str) -> Array:
     """A column of dates as day numbers, with NaN for an empty cell. A month stands for its 15th day."""
     at = sheet[role]
     cells, days = sheet.columns.cells(at), np.full(len(sheet), np.nan)
-    for row, moment in enumerate(sheet.ledger.dates(at)):
-        if moment is not None:
-            days[row] = day_number(moment)
-        elif month := month_start(cells[row]):
+    for row, (cell, moment) in enumerate(zip(cells, sheet.ledger.dates(at), strict=True)):
+        if is_missing(cell) or _NO_DATE.match(as_text(cell)):
+            continue
+        if found := moment or compact_date(cell):
+            days[row] = day_number(found)
+        elif month := month_start(cell):
             days[row] = day_number(month) + 14
-        elif not is_missing(cells[row]) and cells[row] not in (0.0, "0") and not says(cells[row], "working"):
+        elif sense(cell) != RUNNING:
             raise sheet.columns.error(row, at, "is not a date. Write it like 2024-03-31, or leave the cell empty.")
-    if any(to_number(cell) for cell in cells):
+    if any(to_number(cell) and not compact_date(cell) for cell in cells):
         sheet.notes.append(f"The numbers under {sheet.name(role)} were read as Excel's dates.")
     return days
 

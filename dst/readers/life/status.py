@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from dst.arrays import Array
 from dst.readers.quantities import Cell, as_text, is_missing, is_only, says, to_number, without
 from dst.readers.table import IGNORE
-from dst.readers.table.sheet import Sheet
+from dst.readers.table.sheet import Sheet, is_numeric
 from dst.wording import listing
 
 FAILED, RUNNING = "failed", "running"
@@ -17,6 +17,7 @@ FAILURE = ("failure", "fault")  #: the concepts
 _REMOVED, _YES, _NO = "removed", "yes", "no"
 _OPPOSITE = {FAILED: RUNNING, RUNNING: FAILED}
 _MARKED = re.compile(r"[>≥] ?(\d.*)|(\d.*?) ?\+")  # as in >4500 and 4500+
+_CLAUSE = re.compile(r" - |[(:;,]")
 _MOST_WORDS = 50
 
 
@@ -33,12 +34,17 @@ def sense(word: Cell) -> str | None:
     for concept, meaning in (("yes", _YES), ("no", _NO), ("failure_code", FAILED), ("running_code", RUNNING)):
         if is_only(word, concept):
             return meaning
-    fails = says(word, *FAILURE, "returned")
-    runs = says(without(as_text(word), *FAILURE), "working", "suspension")
-    if fails != runs:
-        meaning = FAILED if fails else RUNNING
-        return _OPPOSITE[meaning] if says(word, "negation") else meaning
-    return _REMOVED if says(word, "removal") and not says(word, "negation") else None
+    text = as_text(word)
+    first, *rest = _CLAUSE.split(text)
+    fails, negated = says(first, *FAILURE, "returned"), says(first, "negation")
+    if fails and not negated and not says(without(first, *FAILURE), "working", "suspension"):
+        # "Failed - capacitor" is a failure, but "Returned - no fault found" is for the user to say.
+        return None if any(says(part, "negation") and says(part, *FAILURE) for part in rest) else FAILED
+    if is_only(text, *FAILURE, "returned", "negation", "status_filler") and fails:
+        return RUNNING
+    if is_only(text, "working", "suspension", "negation", "status_filler") and says(text, "working", "suspension"):
+        return FAILED if negated else RUNNING
+    return _REMOVED if says(first, "removal") and not negated else None
 
 
 def _senses(cells: Sequence[Cell]) -> dict[str, str | None]:
@@ -82,6 +88,8 @@ def _read(sheet: Sheet, role: str) -> NDArray[np.bool_]:
     words = list(dict.fromkeys(sheet.columns.texts(at)))
     said = {word.casefold(): meaning for word, meaning in ledger.choices.meanings.items()}
     known = _known(words, role, says(sheet.header(role), "failure_mode", "identifier") and sheet.is_chosen(role))
+    if says(sheet.header(role), "negation") and not sheet.is_chosen(role):  # a yes under "No failure" may mean either
+        known = {word: None if sense(word) in (_YES, _NO) else meaning for word, meaning in known.items()}
     answered = [word for word in words if word.casefold() in said]
     if len(words) == 2 and len(answered) == 1:
         (other,) = set(words) - set(answered)
@@ -94,15 +102,17 @@ def _read(sheet: Sheet, role: str) -> NDArray[np.bool_]:
         ledger.ask(at, f'"{word}" under {sheet.name(role)} was read as {meaning}.', flags=flags)
     if not answered and not sheet.is_certain("failed") and set(words) <= {"0", "1", ""}:
         reading = f"In {sheet.name(role)}, 1 was read as {'a failure' if role == 'failed' else 'still running'}."
-        if role == "failed" and failed.mean() > 0.5 and not _says_failure(sheet.header(role)):
+        if role == "failed" and _could_be_reversed(sheet.header(role), failed):
             ledger.ask(at, reading, flags=[f"--means 1={each}" for each in _OPPOSITE])
         else:
             sheet.notes.append(reading)
     return failed
 
 
-def _says_failure(header: str) -> bool:
-    return (says(header, *FAILURE, "returned") or is_only(header, "failure_code")) and not says(header, "working")
+def _could_be_reversed(header: str, failed: NDArray[np.bool_]) -> bool:
+    """Under "Pass/fail", or under "Status" where most rows have it, 1 may as well be the code for working."""
+    names_failure = says(header, *FAILURE, "returned") or is_only(header, "failure_code")
+    return says(header, "working") or (not names_failure and bool(failed.mean() > 0.5))
 
 
 def _known(words: Sequence[str], role: str, names_faults: bool) -> dict[str, str | None]:
@@ -133,14 +143,18 @@ def refuse_unread_status(sheet: Sheet) -> None:
             continue
         cells = sheet.columns.cells(at)
         senses = set(_senses(cells).values())
-        some_lack_a_fault = says(ledger.headers[at], *FAILURE, "returned") and any(map(is_missing, cells))
-        if senses and (None not in senses or RUNNING in senses or some_lack_a_fault):
-            text = f'The column "{ledger.name(at)}" seems to say which units failed.'
-            ledger.refuse(at, text, "failed", "censored", IGNORE)
-        if 2 <= len(set(cells)) <= 3 and len(cells) >= 6 and ledger.role(at) is None:
+        names_faults = says(ledger.headers[at], *FAILURE, "returned")
+        has_gaps = any(map(is_missing, cells)) and not is_numeric(cells)
+        if senses and (None not in senses or RUNNING in senses or names_faults or has_gaps):
+            ledger.refuse(
+                at, f'The column "{ledger.name(at)}" seems to say which units failed.', "failed", "censored", IGNORE
+            )
+        doubt = f'No column is known to say which units failed, and "{ledger.name(at)}" might'
+        if ledger.role(at) is None and 2 <= len(set(cells)) <= min(3, len(cells) - 1):
             words = listing([f'"{as_text(cell)[:20]}"' for cell in dict.fromkeys(cells)])
-            text = f'No column is known to say which units failed, and "{ledger.name(at)}" might, with {words}.'
-            ledger.refuse(at, text, "failed", "group", IGNORE)
+            ledger.refuse(at, f"{doubt}, with {words}.", "failed", "group", IGNORE)
+        if ledger.role(at) is None and "count" in sheet and senses and is_numeric(cells):
+            ledger.refuse(at, f"{doubt} count them.", "failures", IGNORE)
 
 
 def refuse_swapped_codes(sheet: Sheet, hours: Array, failed: NDArray[np.bool_], count: Array) -> None:

@@ -85,6 +85,9 @@ def read_temperature(sheet: Sheet) -> Array:
     columns, at = sheet.columns, sheet["temperature"]
     values = columns.numbers(at, units={"c": 1, "k": 1, "f": 1})
     own = [unit_named(split_unit(cell)[1], "temperature") for cell in columns.cells(at)]
+    if "temperature_unit" in sheet:
+        listed = filled_down(columns.cells(sheet["temperature_unit"]))
+        own = [unit or unit_named(cell, "temperature") for unit, cell in zip(own, listed, strict=True)]
     stated = sheet.ledger.unit(at, unit_in(columns.header(at), "temperature"))
     if stated is None and not all(own):
         stated = sheet.ledger.unit(at, "K" if values.min() >= _SURELY_KELVIN else "°C")
