@@ -22,7 +22,7 @@ def test_an_uploaded_material_changes_the_design(app):
     app.go("Optical materials")
     expect(app.answer).to_contain_text("incubation")
     app.upload("broken.csv", b"nm,500 h\n450,80\n")
-    expect(app.main).to_contain_text("Still in use")
+    expect(app.main).to_contain_text("needs readings of the new material")
     app.upload("my lens.csv", LENS)
     expect(app.answer).to_contain_text("20.0 % at 450 nm")
     app.fill("Test temperature (°C)", 85)
