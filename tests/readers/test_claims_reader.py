@@ -110,6 +110,8 @@ FORMS = [
     ("LM84 at 100,000 hours and LM70 at 270,000 hours", [(84, 50, 100000), (70, 50, 270000)]),
     ("LM80 at 10,000 hours, L70 60,000 h", [(70, 50, 60000)]),
     ("70% de su flujo después de 50.000 horas", [(70, 50, 50000)]),
+    ("L70 50,000 h, which exceeds the life of fluorescent tubes (15,000 hours)", [(70, 50, 50000)]),
+    ("L70B50, order 80070AC8", [(70, 50, None)]),
     ("L80B10 @ 50.000u", [(80, 10, 50000)]),
     (
         "Ambient\nTemperature\nTM-21 Lumen\nMaintenance\n(60,000 hours)\nTheoretical L70\n(Hours)\n25°C > 88% > 162,000",

@@ -236,6 +236,11 @@ def test_a_pasted_sheet_gives_no_wrong_claim(layout):
     assert {(claim.lumen_pct, claim.hours) for claim in sheet.claims if claim.hours} <= right
 
 
+def test_a_claim_at_the_end_of_one_very_long_line():
+    text = "The housing is of die-cast aluminum. " * 700 + "Life L80B10 50,000 h."
+    assert read_sheet(text.encode(), "sheet.txt").claims == (Claim(80, 10, 50_000),)
+
+
 def test_metalux(third_party):
     sheet = load_sheet(third_party("data-sheets/metalux_14grled.pdf"))
     assert sheet.claims == (Claim(88, hours=60_000, ambient_c=25), Claim(70, hours=162_000, ambient_c=25))

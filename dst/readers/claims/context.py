@@ -153,6 +153,7 @@ def lives_and_levels(text: str, tokens: list[Token], notes: list[str]) -> list[T
 
 def _may_be_hours(text: str, number: Token) -> bool:
     in_a_code = text[max(0, number.start - 1) : number.start] == "0" or text[number.start] == "0"
+    in_a_code = in_a_code or bool(re.match(r"[a-z]{2,}\d", text[number.end : number.end + 8], re.IGNORECASE))
     return _HIGHEST_CCT_K < number.value <= 1e6 and not (
         in_a_code or words.NOT_HOURS_LABEL.search(before(text, number))
     )

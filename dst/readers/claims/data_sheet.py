@@ -18,6 +18,7 @@ from dst.readers.claims.tokens import normalize, tokenize
 from dst.readers.table.pdf import PdfLine, read_words
 
 MAX_SHEET_CHARS = 400_000
+MAX_LIFE_CHARS = 100_000  #: of those, in the passages that speak of life
 _BLOCK_GAP = 3  #: in a text, lines about life that are further apart than this are read apart
 _SHORTEST_LIFE_H = 5000
 _HEADER_LINES = 8
@@ -25,6 +26,8 @@ _ELECTRICAL_OUTPUT = re.compile(r"output (?:current|voltage)|ausgangs(?:strom|sp
 _END_OF_LIFE = re.compile(r"(?:at|am|à la|al) (?:the )?(?:end|ende|fin)\D{0,45}(\d\d ?%|0[.,]\d\d?)$", re.IGNORECASE)
 _TEST_REPORT = re.compile(r"LM[- ]?8[04]\b[^.]{0,60}\breport|\breport\b[^.]{0,60}LM[- ]?8[04]\b", re.IGNORECASE)
 _FAILURE_ROW = re.compile(r"(?:abrupt |luminaire |total )?(?:failure|ausfall)", re.IGNORECASE)
+#: A line, or as many sentences of a very long one as make a paragraph.
+_PIECE = re.compile(r".{1,1500}(?:$|[.;] )|.{1,1500}")
 _NAMED_POINT = r"\bT ?c(?:ase)?[ _,-]?\(?(max|life)\b\)?"
 
 
@@ -32,13 +35,21 @@ _NAMED_POINT = r"\bT ?c(?:ase)?[ _,-]?\(?(max|life)\b\)?"
 class _Found:
     """What a sheet's passages and tables have given so far."""
 
+    name: str
     texts: list[Text] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
     drivers: list[DriverRating] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     test_h: float = 0.0
+    chars: int = 0
 
     def read(self, text: str, where: str, strict: bool = True) -> None:
+        self.chars += len(text)
+        if self.chars > MAX_LIFE_CHARS or len(self.claims) > 10 * MAX_CLAIMS:
+            raise InputError(
+                f"{self.name} says more about life than the limit of {MAX_LIFE_CHARS:,} characters or "
+                f"{10 * MAX_CLAIMS} claims. Keep only this product's pages."
+            )
         passage = read_passage(text[:MAX_CLAIM_CHARS], strict)
         self.claims += [replace(claim, where=where) for claim in passage.claims]
         self.drivers += [replace(passage.driver, where=where)] if passage.driver else []
@@ -65,7 +76,7 @@ def read_pdf_sheet(data: bytes, name: str) -> Sheet:
 def read_lines(lines: Sequence[Sequence[PdfLine]], name: str) -> Sheet:
     """`read_pdf_sheet` for the lines of each page."""
     _check_length(sum(len(word.text) for page in lines for line in page for word in line.words), name)
-    pages, found = [Page(page) for page in lines], _Found()
+    pages, found = [Page(page) for page in lines], _Found(name)
     is_report = bool(_TEST_REPORT.search(" ".join(phrase.text for line in pages[0].lines[:10] for phrase in line)))
     if is_report:  # whose tables hold readings, not claims
         found.notes.append("This looks like an LED's test report. Add it as evidence to the product that uses the LED.")
@@ -75,7 +86,7 @@ def read_lines(lines: Sequence[Sequence[PdfLine]], name: str) -> Sheet:
         found.texts += [Text(passage, where) for passage in passages]
         if not any(words.ABOUT_LIFE.search(passage) for passage in passages):
             continue
-        tables = read_tables(page, lives_only=is_report)
+        tables = read_tables(page, lives_only=is_report or len(found.claims) > MAX_CLAIMS)
         for passage in filter(_is_about_life, page.passages(tables.used) if tables.used else passages):
             found.read(passage, where)
         found.claims += [replace(claim, where=where) for claim in tables.claims]
@@ -86,8 +97,9 @@ def read_lines(lines: Sequence[Sequence[PdfLine]], name: str) -> Sheet:
 def read_text_sheet(text: str, name: str) -> Sheet:
     """The product that a pasted text describes. A short one is taken to be about life, as a typed claim is."""
     _check_length(len(text), name)
-    numbered = [(number, words) for number, line in enumerate(text.splitlines(), 1) if (words := normalize(line))]
-    found = _Found([Text(words, f"line {number}") for number, words in numbered])
+    lines = enumerate(map(normalize, text.splitlines()), 1)
+    numbered = [(number, part) for number, line in lines for part in _PIECE.findall(line)]
+    found = _Found(name, [Text(words, f"line {number}") for number, words in numbered])
     for block in [found.texts] if len(text) <= SHORT_CHARS else _blocks(found.texts):
         known = len(found.claims), len(found.drivers)
         found.read("\n".join(line.words for line in block), "", strict=len(text) > SHORT_CHARS)

@@ -47,12 +47,12 @@ _NOT_A_NAME = _pattern(
     r"all rights|规\s?格|公司|^page|^project|^type$|^notes?$|^led$"
 )
 _FLUX_LABEL = (
-    r"(?:delivered |luminaire |initial |total |rated |nominal )*(?:lumens|lumen output|luminous flux|light output|"
+    r"(?:delivered |luminaire |initial |total |rated |nominal ){0,3}(?:lumens|lumen output|luminous flux|light output|"
     r"total flux|(?:leuchten)?lichtstrom|flux lumineux|flujo luminoso|flusso luminoso|lichtstroom|ljusflöde|光通量)"
 )
 _POWER_LABEL = (
     r"(?:input watts|(?:input|system|rated|nominal|total|luminaire) (?:power|wattage)|power consumption|wattage|"
-    r"connected load|^power|^watts|\w*leistung|puissance|potencia|potenza|vermogen|^功率)"
+    r"connected load|^power|^watts|leistung|puissance|potencia|potenza|vermogen|^功率)"
 )
 _NOT_THE_LUMINAIRES = _pattern(
     r"emergency|batter|standby|stand-by|replac|equivalent|up to|max|module|chip|per (?:foot|ft|m)|factor|output power"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from dst.readers.claims import context, words
 from dst.readers.claims.headed import is_figures
@@ -54,6 +54,7 @@ class Page:
 
     def __init__(self, lines: Sequence[PdfLine]) -> None:
         self.lines = [list(_phrases(line, number)) for number, line in enumerate(lines)]
+        self.next_to = cache(self._next_to)  # a table's cells all walk up the same column
 
     def __iter__(self) -> Iterator[Phrase]:
         return (phrase for line in self.lines for phrase in line)
@@ -66,7 +67,7 @@ class Page:
         """The phrases after it on its line, nearest first."""
         return self.lines[phrase.line][phrase.place + 1 :]
 
-    def next_to(self, phrase: Phrase, step: int, reach: float = _ROW_GAP) -> Phrase | None:
+    def _next_to(self, phrase: Phrase, step: int, reach: float = _ROW_GAP) -> Phrase | None:
         """The nearest phrase above (`step` -1) or below (1) that shares some of its width."""
         for line in self.lines_from(phrase, step, reach):
             overlaps = {other: min(other.right, phrase.right) - max(other.left, phrase.left) for other in line}

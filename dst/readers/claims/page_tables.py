@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from dst.errors import InputError
 from dst.readers.claims import context, words
@@ -11,7 +12,7 @@ from dst.readers.claims.tokens import Token, tokenize
 from dst.readers.quantities import to_celsius, to_number, unit_in
 
 _SHORTEST_H, _SHORTEST_LIFE_H, _LONGEST_H, _LONGEST_TEST_H = 1000, 10_000, 1e6, 30_000
-_MOST_ROWS, _MOST_HEADER_LINES = 40, 4
+_MOST_ROWS, _MOST_HEADER_LINES, _MOST_COLUMNS, _MOST_CELLS = 40, 4, 20, 1500
 _HEADER_GAP, _TITLE_REACH = 2.4, 9.0  # in units of the text's size
 _HOURS_WORD = re.compile(rf"(?<![{words.LETTER}]){words.HOUR_UNIT}", re.IGNORECASE)
 _CURRENT = re.compile(r"(?:up to |[<≤] ?)?[\d.,]+ ?m?A")
@@ -54,9 +55,8 @@ class _Cell:
 def read_tables(page: Page, lives_only: bool = False) -> TableReading:
     """Every cell that is a life under a level, or a lumen maintenance under some hours."""
     found = TableReading()
-    for phrase in page:
-        if not _hours(phrase) and (lives_only or not _share_pct(phrase, bare=True)):
-            continue
+    figures = (phrase for phrase in page if _hours(phrase) or (not lives_only and _share_pct(phrase, bare=True)))
+    for phrase in islice(figures, _MOST_CELLS):
         cell = _cell(page, phrase)
         try:
             reading = _life(page, cell) if _hours(phrase) else _maintained(page, cell)
@@ -92,9 +92,9 @@ def _hours(phrase: Phrase) -> float | None:
 
 
 def _cell(page: Page, phrase: Phrase) -> _Cell:
-    left = page.left_of(phrase)
+    left = page.left_of(phrase)[:_MOST_COLUMNS]
     count = next((at for at, other in enumerate(left) if not _is_entry(other)), len(left))
-    right = page.right_of(phrase)
+    right = page.right_of(phrase)[:_MOST_COLUMNS]
     right = right[: next((at for at, other in enumerate(right) if not _is_entry(other)), len(right))]
     label = left[count] if count < len(left) else None
     has_key = count > 0 and _kind(left[count - 1]) != _kind(phrase)  # such as a temperature
@@ -126,6 +126,10 @@ def _heads(page: Page, phrase: Phrase) -> list[Phrase]:
     return heads
 
 
+def _head(page: Page, phrase: Phrase) -> str:
+    return " ".join(head.text for head in _heads(page, phrase))
+
+
 def _title(page: Page, cell: _Cell) -> str:
     """The words just above the table, and in its header's other columns."""
     top = cell.heads[-1] if cell.heads else cell.phrase
@@ -136,7 +140,10 @@ def _title(page: Page, cell: _Cell) -> str:
 
 
 def _maintained(page: Page, cell: _Cell) -> Claim | None:
-    own, title = f"{cell.label_text} {cell.head}", _title(page, cell)
+    own = f"{cell.label_text} {cell.head}"
+    if not (_amounts(cell.head) or any(_hours(other) for other in cell.row)):
+        return None
+    title = _title(page, cell)
     if words.NOT_FLUX.search(own) or words.SURVIVAL.search(own) or words.NOT_LLMF.search(own):
         return None
     pct, in_hours = _share_pct(cell.phrase, bare="%" in own) or 100.0, _HOURS_WORD.search(f"{own} {title}")
@@ -145,8 +152,9 @@ def _maintained(page: Page, cell: _Cell) -> Claim | None:
     if _amounts(cell.label_text):  # "Lumen maintenance at 50,000 h": a sentence, not a table
         return None
     headed = _amounts(cell.heads[-1].text) or _amounts(cell.head) if cell.heads else []
-    down = [p for p in cell.row if _hours(p) and p.left < cell.phrase.left and words.MAINTAINED.search(cell.head)]
-    down = [p for p in down if p.tokens[0].kind == "hours" or _HOURS_WORD.search(_cell(page, p).head)]
+    keys = cell.row if not headed and words.MAINTAINED.search(cell.head) else []
+    down = [p for p in keys if _hours(p) and p.left < cell.phrase.left]
+    down = [p for p in down if p.tokens[0].kind == "hours" or _HOURS_WORD.search(_head(page, p))]
     hours = headed or [p.tokens[0].value for p in down]
     if len(hours) != 1 or (cell.label and not cell.row and not _is_one_column_table(page, cell)):
         return None
@@ -237,14 +245,14 @@ def _test(page: Page, cell: _Cell) -> dict[str, float]:
     """The length of the test, from its own column of the row."""
     for other in cell.row:
         hours = _hours(other)
-        if hours and hours <= _LONGEST_TEST_H and _is_test(_cell(page, other).head):
+        if hours and hours <= _LONGEST_TEST_H and _is_test(_head(page, other)):
             return {"test_h": hours}
     return {}
 
 
 def _temperature(page: Page, cell: _Cell) -> dict[str, float]:
     """The temperature of the cell's row or column, by the name of a claim's field."""
-    for other in (other for other in cell.row if other.left < cell.phrase.left):
+    for other in (other for other in cell.row if other.left < cell.phrase.left and not any(_kind(other))):
         head = " ".join(phrase.text for phrase in _column_head(page, other))
         token = next((token for token in other.tokens if token.kind == "temperature"), None)
         number, unit = to_number(other.text), unit_in(head, "temperature")

@@ -97,6 +97,7 @@ def read_passage(text: str, strict: bool) -> Passage:
             aside.append(hours)
     driver = driver_rating(text, raw, aside)
     pairs = [(level, hours) for level, hours in pairs if level or (hours and hours.label != "driver")]
+    pairs = [(level, hours) for level, hours in pairs if level or not _is_anothers(text, hours)]
     pairs = [pair for pair in pairs if not strict or _beyond_doubt(text, *pair)]
     _share_temperature(text, pairs, tokens)
     claims, refusals = _claims(text, pairs)
@@ -111,6 +112,13 @@ def _is_drivers(text: str, hours: Token) -> bool:
     subject = words.DRIVER_SUBJECT.search(sentence)
     rest = sentence[subject.end() :] if subject else ""
     return bool(subject) and rest.count("\n") < 3 and "LED" not in rest and not words.LUMINAIRE.search(rest)
+
+
+def _is_anothers(text: str, hours: Token | None) -> bool:
+    """Whether these hours are the life of a fan, or of the lamp that the product replaces."""
+    lead = context.before(text, hours) if hours else ""
+    other = words.OTHER_PART.search(lead)
+    return bool(other and "LED" not in lead[other.end() :])
 
 
 def _is_test(text: str, token: Token, strict: bool) -> bool:
@@ -152,8 +160,7 @@ def _beyond_doubt(text: str, level: Token | None, hours: Token | None) -> bool:
     if not _SHORTEST_H <= hours.value <= _LONGEST_H:
         return False
     if level is None:
-        is_own = not words.OTHER_PART.search(context.before(text, hours))
-        return hours.value >= _SHORTEST_UNNAMED_H and hours.kind == "hours" and is_own and _is_named(text, hours)
+        return hours.value >= _SHORTEST_UNNAMED_H and hours.kind == "hours" and _is_named(text, hours)
     first, second = sorted((level, hours), key=lambda token: token.start)
     named = "b_pct" in level.extras or _is_named(text, first) or _is_named(text, second)
     cost = gap_cost(text, first, second)
