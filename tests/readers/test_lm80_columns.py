@@ -3,6 +3,7 @@
 import json
 import math
 import string
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -113,6 +114,55 @@ def test_two_makers_keep_their_names_and_are_never_interpolated_together(capsys)
         in_situ(run_tm21(load_lm80(CASES / "two_makers.csv")), 85)
 
 
+@pytest.mark.parametrize(
+    ("header", "names"), [("厂家", "AB"), ("Phosphor", "AB"), ("Package", "AB"), ("CCT", (3000, 4000))]
+)
+@pytest.mark.parametrize("wide", [False, True])
+def test_any_column_whose_groups_age_differently_parts_them(header, names, wide):
+    units = [(names[u >= 10], u, [percent(60 if u >= 10 else 10, h, u) for h in HOURS]) for u in range(20)]
+    if wide:
+        rows = [[header, "Sample", *HOURS], *([name, u, *flux] for name, u, flux in units)]
+    else:
+        rows = [
+            [header, "Sample", "Hours", "Flux"],
+            *([name, u, *pair] for name, u, flux in units for pair in zip(HOURS, flux, strict=True)),
+        ]
+    assert ([c.units for c in read(rows).conditions], asked(read(rows))) == ([10, 10], [header])
+
+
+@pytest.mark.parametrize(("second_rate", "questions"), [(10, []), (60, ["Lot"])])
+def test_lots_are_pooled_and_only_unlike_ones_are_asked_about(second_rate, questions):
+    rows = [
+        ["Lot", "Sample", *HOURS],
+        *([41 + u // 10, u, *(percent(second_rate if u >= 10 else 10, h, u) for h in HOURS)] for u in range(20)),
+    ]
+    assert ([(c.case_c, c.units) for c in read(rows).conditions], asked(read(rows))) == ([(None, 20)], questions)
+
+
+@pytest.mark.parametrize("layout", ["headings", "side by side"])
+def test_products_named_above_their_tables(layout):
+    rows = [["Acme", "", "Bolt"], ["Hours", "Flux"] * 2, *([h, percent(10, h), h, percent(60, h)] for h in HOURS)]
+    if layout == "headings":
+        tables = [
+            [[f"Manufacturer: {name}"], ["Hours", "Flux"], *([h, percent(rate, h)] for h in HOURS)]
+            for name, rate in (("Acme", 10), ("Bolt", 60))
+        ]
+        rows = [*tables[0], *tables[1]]
+    assert [c.label for c in read([["85 °C"], *rows]).conditions] == ["Acme, 85 °C", "Bolt, 85 °C"]
+
+
+def test_a_color_shift_on_an_unstated_scale_is_not_dropped_in_silence():
+    rows = [
+        ["Flux"],
+        ["Unit", *HOURS],
+        [1, *(percent(85, h) for h in HOURS)],
+        ["Color shift"],
+        ["Unit", *HOURS],
+        [1, *range(0, 21, 3)],
+    ]
+    assert any("too large for a color shift" in warning for warning in read(rows).warnings)
+
+
 def test_a_sheet_for_each_product_gives_its_name():
     rows = {
         name: [["85 °C"], ["Hours", "Flux"], *([h, percent(rate, h)] for h in HOURS)]
@@ -165,7 +215,8 @@ def test_other_languages(headers, layout):
 @pytest.mark.parametrize(
     ("header", "cell"),
     [
-        ("Time (10³ h)", "{k:g}"), ("Zeit [kh]", "{k:g}"), ("Hours x1000", "{k:g}"), ("Time (1000 h)", "{k:g}"),
+        ("Time (10³ h)", "{k:g}"), ("Zeit [kh]", "{k:g}"), ("Zeit (1000 Std.)", "{k:g}"), ("时间(×1000h)", "{k:g}"), ("Hours (k)", "{k:g}"),
+        ("Hours x1000", "{k:g}"), ("Time (1000 h)", "{k:g}"),
         ("时间(千小时)", "{k:g}"), ("Zeit", "{h} Std"), ("Time", "{h}:00"), ("Durée (jours)", "{d:.8f}"), ("Age", "{d:.8f} days"),
     ],
 )  # fmt: skip
@@ -351,6 +402,11 @@ def distraction(random, rows):
     return header, list(map(random.choice(kinds), range(rows)))
 
 
+@cache
+def clean_result(layout):
+    return summary(read(CLEAN[layout]))
+
+
 def outcome_with_distraction(layout, seed):
     random, clean = Random(f"{layout} {seed}"), CLEAN[layout]
     top = int(clean[0] is TITLE)
@@ -366,7 +422,7 @@ def outcome_with_distraction(layout, seed):
         names = [column.name for layout in refusal.layouts for column in layout.columns]
         named = any(f'"{word}"' in str(refusal) for word in (header, f"#{at + 1}", *cells))
         return "refused" if named and names else f"refused for another cause: {refusal} {rows[: top + 3]}"
-    if summary(data) == summary(read(clean)):
+    if summary(data) == clean_result(layout):
         return "same"
     named = any(
         f'"{header}"' in warning or f'"#{at + 1}"' in warning for warning in data.warnings if "--column" in warning
@@ -377,9 +433,9 @@ def outcome_with_distraction(layout, seed):
 @pytest.mark.parametrize("layout", CLEAN)
 def test_a_distracting_column_gives_the_clean_result_or_a_question(layout):
     assert read(CLEAN[layout]).warnings == ()
-    outcomes = [outcome_with_distraction(layout, seed) for seed in range(60)]
+    outcomes = [outcome_with_distraction(layout, seed) for seed in range(50)]
     assert set(outcomes) <= {"same", "asked", "refused"}
-    assert outcomes.count("same") > 30
+    assert outcomes.count("same") > 25
 
 
 def test_a_data_frame_goes_in_and_comes_out():

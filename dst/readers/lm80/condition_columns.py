@@ -8,6 +8,7 @@ from typing import Any
 from dst.errors import InputError
 from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, MAX_UNITS, SAME_LEVEL_C, Facts, stated
 from dst.readers.lm80.groups import named, names_under, setting, split_by
+from dst.readers.lm80.labels import role
 from dst.readers.lm80.roles import BlockColumns
 from dst.readers.quantities import (
     Cell,
@@ -263,6 +264,8 @@ def close(columns: BlockColumns, facts: Sequence[Facts], units: Sequence[Hashabl
         numbers = [to_number(cell) for cell in filled_down(columns.cells(at))]
         if not columns.labels[at] and (columns.table.is_pdf or columns.table.separator == " "):  # it lost its header
             columns.ledger.take(at, IGNORE)
+        elif role(columns.labels[at]):
+            continue
         elif None not in numbers and len(set(zip(tests, numbers, strict=True))) == len(set(tests)) < len(tests):
             kinds = [kind for kind in lacking if _LIKELY[kind][0] <= (numbers[0] or 0) <= _LIKELY[kind][1]]
             if kinds:

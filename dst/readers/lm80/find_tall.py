@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from dst.readers.lm80.facts import Facts, Row, stated
-from dst.readers.lm80.labels import hours_in, role, unit_in_heading
+from dst.readers.lm80.labels import hours_in, product_line, role, unit_in_heading
 from dst.readers.lm80.rescue import TimeHeader
 from dst.readers.lm80.roles import cell_at
 from dst.readers.lm80.tall import TallBlock, read_tall
@@ -84,12 +84,14 @@ def _headed(walk: Walk, at: int) -> int | None:
     elif len(times) == 1 and lead:
         lead[-1] = spread_over(lead[-1], row, times[0])
     labels = column_labels(lines, range(width))
-    _add_upper_line(labels, lead[-1] if lead else ())
+    time_columns = _time_columns(labels, times, walk.rows[first : first + 3])
+    if len(time_columns) == 1:
+        _add_upper_line(labels, lead[-1] if lead else ())
     lead += [line for line in walk.rows[at + 1 : first] if line not in header]
     end, earlier = walk.last_tall
     if end == at - len(walk.lead) and not _starts_block(lead):  # more units of the table before
         lead = [*_still_in_force(earlier, lead), *lead]
-    return _read(walk, labels, _time_columns(labels, times, walk.rows[first : first + 3]), first, lead, header)
+    return _read(walk, labels, time_columns, first, lead, header)
 
 
 def _unheaded(walk: Walk, at: int, guess: bool) -> int | None:
@@ -215,14 +217,16 @@ def _read(
 
 
 def _starts_block(lines: list[Row]) -> bool:
-    return stated(lines).names_condition or bool(headings(lines) or _unit_heading(lines))
+    return (
+        stated(lines).names_condition or bool(headings(lines) or _unit_heading(lines)) or any(map(product_line, lines))
+    )
 
 
 def _still_in_force(lead: list[Row], new: list[Row]) -> list[Row]:
     """What the `new` headings leave standing of those before them."""
     if headings(new):
         return []
-    if stated(new).names_condition:
+    if stated(new).names_condition or any(map(product_line, new)):
         return [(line,) for line in headings(lead)[:1]]
     return (lead[:-1] if _unit_heading(lead) else lead)[-10:]
 

@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from dst.readers.lm80.facts import Facts
+from dst.readers.lm80.labels import quantities
 from dst.readers.quantities import as_text, is_missing, says, to_number
 from dst.readers.table import IGNORE
 from dst.readers.table.contents import groups_in
@@ -83,6 +84,14 @@ def split_by(
     return named(facts, names)
 
 
+def _could_sort(columns: "BlockColumns", at: int) -> bool:
+    """Of the measured quantities, only a nominal color temperature sorts units into products."""
+    named = quantities(columns.labels[at])
+    if not named:
+        return True
+    return named == ("color temperature",) and all((to_number(cell) or 0) % 100 == 0 for cell in columns.cells(at))
+
+
 def with_hidden_groups(
     columns: "BlockColumns", facts: Sequence[Facts], units: Sequence[Hashable], outcomes: Sequence[float | None]
 ) -> list[Facts]:
@@ -91,10 +100,15 @@ def with_hidden_groups(
     LM-80 pools the boards and the production lots of a product, so those are only pointed out.
     """
     facts = list(facts)
-    for at in (*columns.free, *columns.ledger.having("board")):
+    for at, label in columns.labels.items():
+        if (
+            at in columns.ledger.chosen
+            or columns.ledger.role(at) not in (None, "board", IGNORE)
+            or (columns.table.is_pdf and not label)
+        ):
+            continue
         cells, tests = columns.cells(at), [setting(own) for own in facts]
-        unheaded = columns.table.is_pdf and not columns.labels.get(at)
-        if at in columns.ledger.chosen or at not in columns.labels or unheaded or not groups_in(cells, tests, units):
+        if not _could_sort(columns, at) or not groups_in(cells, tests, units):
             continue
         each = {
             (test, unit): (test, cell, value)

@@ -11,7 +11,7 @@ from dst.readers.quantities import multiplier, says
 LARGEST_SHIFT = 0.08
 _HIGHEST_COORDINATE = 0.6  #: of white light; flux that never exceeds it must be named as flux, not just in a title
 _LONGEST_COLUMN_NAME = 30
-_SCALED = re.compile(r"10\^|10[-−]|[eE][-−]0?\d|[x×*] ?1|0[.,]0+1")  # and not a time, such as "(1000 h)"
+_SCALED = re.compile(r"10\^|10[-−]|[eE][-−]0?\d|[x×*] ?1|0[.,]0+1|‰")  # and not a time, such as "(1000 h)"
 
 
 def shift_factor(label: str) -> float:

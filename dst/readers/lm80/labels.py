@@ -1,6 +1,7 @@
 """What a header or a heading says a column holds."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from dst.readers.quantities import (
@@ -63,7 +64,8 @@ _STATED_VALUE = re.compile(r"\s*(?:[(\[][^()\[\]]*[)\]])?\s*(?:[:=>≥]\s*\d|[\d
 _NUMBER_OF_TIME = re.compile(r"(?<![a-z0-9.,'-])(?:t ?= ?|[th])?(\d(?:[\d.,']|(?<=\d) (?=\d{3}))*) ?-?([^\W\d]*)")
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,6}(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")  # but not 1.000
 _FOOTNOTE = re.compile(r"(?<=\w) ?(?:[*†‡]+|\^\d\)?|[(\[][1-9a-e][)\]])$")
-_IN_THOUSANDS = re.compile(r"[^\W\d] ?[(\[]1[,. ]?000 ?h\w*[)\]]")
+_IN_THOUSANDS = re.compile(r"[^\W\d],? ?[(\[][x×*]? ?1[,. ]?000\D*[)\]]")
+_A_VALUE = re.compile(r"\d\d|\d ?(?:[cfk]|m?a|h)\b")  # as in "85 °C", but not in "Temp 1"
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _BESIDE_HOURS = {"at", "after", "t", "in", "value", "nach", "apres", "后", "後"}
 _NUMBER_OF = ("number", "no", "num", "n", "#", "nombre", "numero")
@@ -130,17 +132,20 @@ def role(label: Cell) -> str:
         return "value"
     words = plain_words(text)
     numbered = bool(re.search(r"\d", words))
-    if says(text, "case") and not numbered and not says(text, "time"):
+    is_value = bool(_A_VALUE.search(re.sub(r"(?<=\d) ?[(\[]", " of ", text).replace("°", "")))
+    if says(text, "case") and not is_value and not says(text, "time"):
         return "case_c"
     if _names_units(re.split(r"[\\/(]", text)[0]):  # as in "Sample \ Hours"
         return "unit"
-    if not numbered and (kind := _counting_role(text, words) or _temperature_around(text)):
+    if not numbered and (kind := _counting_role(text, words)):
         return kind
+    if not is_value and _is_around_the_case(text):
+        return "ambient_c"
     if says(text, "junction", "date", "humidity", "remark") or _NOT_A_SETTING.search(words):
         return "other"
-    if not numbered and (says(text, "temperature") or words == "c" or re.fullmatch(r"t ?[(\[]? ?°[cf].?", text)):
+    if not is_value and (_names_temperature(text) or words == "c"):
         return "case_c"
-    if not numbered and (says(text, "current") or words in ("i", "i a")):
+    if not is_value and (says(text, "current") or words in ("i", "i a")):
         return "current_ma"
     is_a_time = numbered and hours_in(label) and not _IN_THOUSANDS.search(text)  # as "Time 1000 h" is
     return "hours" if _names_time(text, words) and not is_a_time else ""
@@ -161,17 +166,21 @@ def _counting_role(text: str, words: str) -> str:
         _BRACKETED.sub("", text), "count", "specimen", "specimens", "testing", "linking"
     ):
         return "units"
-    if says(text, "board", "lot") and not says(text, "temperature"):
+    if says(text, "board", "lot") and not _names_temperature(text):
         return "board"
     sorts = says(text, "group", "product", "testing") or words.split()[:1] == ["set"]
     rest = without(text, "group", "product", "testing", "identifier", "specimen", "linking") if sorts else words
     return "group" if sorts and rest in ("", "set") else ""
 
 
-def _temperature_around(text: str) -> str:
+def _names_temperature(text: str) -> bool:
+    return says(text, "temperature") or bool(re.search(r"° ?[cf]\b|^t\w* ?[(\[][cf][)\]]", text))
+
+
+def _is_around_the_case(text: str) -> bool:
     if says(text, "humidity") or not says(text, *_AROUND_THE_CASE):
-        return ""
-    return "ambient_c" if says(text, "temperature", "ambient", "chamber") or unit_in(text, "temperature") else ""
+        return False
+    return says(text, "ambient", "chamber") or _names_temperature(text) or bool(unit_in(text, "temperature"))
 
 
 def _names_time(text: str, words: str) -> bool:
@@ -244,3 +253,13 @@ def statistic(label: Cell) -> str:
     """ "mean" for a row or column of averages, "other" for medians, deviations and the like, else ""."""
     text = _plain(as_text(label))
     return "other" if says(text, "statistic") or plain_words(text) == "n" else "mean" if says(text, "mean") else ""
+
+
+def product_line(row: Sequence[Cell]) -> tuple[str, str] | None:
+    """The key and the name in a line such as "Manufacturer: Acme"."""
+    cells = [as_text(cell) for cell in row if cell != ""]
+    parts = cells[0].split(":", 1) if len(cells) == 1 else cells
+    if len(parts) != 2 or not parts[1].strip() or role(parts[1]) == "value":
+        return None
+    is_product = says(parts[0], "product") and is_only(parts[0], "product", "identifier", "specimen")
+    return (plain_words(parts[0]), parts[1].strip()[:60]) if is_product else None

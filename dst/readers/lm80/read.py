@@ -119,7 +119,7 @@ def interpret_lm80(tables: Sequence[Table], corrections: Corrections | None = No
     except InputError as problem:
         layouts = _layouts([*account.ledgers[::-1], *account.passed_over])
         doubts = [doubt for layout in layouts for doubt in layout.warnings if doubt not in str(problem)]
-        message = f"{problem} This may be the cause: {' '.join(doubts[:2])}" if doubts else str(problem)
+        message = f"{problem} This may bear on it: {' '.join(doubts[:2])}" if doubts else str(problem)
         raise Refusal(message, layouts) from None
     _warn_of_gaps(conditions, account)
     layouts = _layouts(account.ledgers)
@@ -211,7 +211,7 @@ def _nothing_found(tables: Sequence[Table], account: Account) -> str:
     for table in () if has_times else tables[:_MOST_LAYOUTS]:
         offer(table, account)
     _check_choices(account)
-    seen = " ".join([*account.warnings, *account.skipped][:3])
+    seen = " ".join([*(text for text in account.warnings if "left out" in text), *account.skipped][:3])
     opening = f"No table of flux or color against hours was found in {_name(tables)}. " + (
         f"Left out: {seen} " if seen else ""
     )

@@ -1,6 +1,7 @@
 """Walks down a table, finding each block of readings and the condition that it belongs to."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import groupby
 
@@ -9,6 +10,8 @@ from dst.readers.lm80 import rescue, side_panel
 from dst.readers.lm80.facts import Facts, Row, stated
 from dst.readers.lm80.find_tall import take_tall
 from dst.readers.lm80.find_wide import WideFinder
+from dst.readers.lm80.groups import named, setting
+from dst.readers.lm80.labels import product_line
 from dst.readers.lm80.series import Account, Series
 from dst.readers.lm80.walk import Walk
 from dst.readers.table.columns import row_text
@@ -31,7 +34,27 @@ def scan(table: Table, account: Account) -> list[Series]:
             )
         elif len(rows) >= 6:
             account.skip(f"{table.place(rows[0])}: {len(rows)} rows of numbers with no header of hours.")
-    return sorted(walk.found, key=lambda series: series.row)
+    return _with_headed_products(sorted(walk.found, key=lambda series: series.row), walk)
+
+
+def _with_headed_products(found: list[Series], walk: Walk) -> list[Series]:
+    """Lines such as "Manufacturer: Acme" name the series below them, where two products share a test condition.
+
+    Other names change nothing: one report may test several members of a family, each at conditions of its own.
+    """
+    lines = [(at, line) for at, row in enumerate(walk.rows) if (line := product_line(row))]
+    varying = {key for key, count in Counter(key for key, _ in {line for _, line in lines}).items() if count > 1}
+    if not varying:
+        return found
+    names = [
+        ", ".join({key: name for at, (key, name) in lines if at < series.row and key in varying}.values())
+        for series in found
+    ]
+    tests = [(series.quantity, setting(series.facts)) for series in found]
+    if not all(names) or len(set(zip(tests, names, strict=True))) == len(set(tests)):
+        return found
+    facts = named([series.facts for series in found], names)
+    return [replace(series, facts=own) for series, own in zip(found, facts, strict=True)]
 
 
 def _best_walk(table: Table, panel: Facts, account: Account) -> Walk:

@@ -17,7 +17,7 @@ from dst.readers.lm80.series import Account, Series, is_gap, pool_measured_level
 from dst.readers.lm80.tall_values import ValueColumn, value_columns
 from dst.readers.quantities.cells import as_text, is_ambiguous, to_number
 from dst.readers.table import IGNORE, Table
-from dst.readers.table.columns import check_width
+from dst.readers.table.columns import check_width, row_text
 from dst.readers.table.contents import holds_units
 from dst.readers.table.grid import filled
 
@@ -65,17 +65,32 @@ def _read_side_by_side(columns: BlockColumns, block: TallBlock) -> list[Series]:
         before = 0
     starts = [at - before for at in time_columns]
     lead = [_spread(row, time_columns) for row in block.lead[-20:]]
+    spans = [range(start, end) for start, end in pairwise([*starts, len(labels)])]
+    names = _names_over(lead, spans)
     found = []
-    for time, (start, end) in zip(time_columns, pairwise([*starts, len(labels)]), strict=True):
-        span = range(start, end)
+    for time, span, name in zip(time_columns, spans, names, strict=True):
         if filled([cell_at(row, time) for _, row in block.rows]):
             facts = stated([*lead, list(labels.values())], span)
             facts = _unlabeled_facts(columns.table, lead, span, columns.account).over(facts)
-            facts = replace(facts, group=facts.group or f"columns from {start + 1}") if facts.case_c is None else facts
+            facts = (
+                replace(facts, group=facts.group or f"columns from {span.start + 1}") if facts.case_c is None else facts
+            )
             own = {at: label for at, label in columns.labels.items() if at in span or at < starts[0]}
-            part = replace(block, lead=lead, facts=facts.over(block.facts))
+            part = replace(block, lead=lead, facts=replace(facts.over(block.facts), name=name))
             found += _read_part(columns.narrowed(own, block.rows), part, time)
     return found
+
+
+def _names_over(lead: list[Row], spans: list[range]) -> Sequence[str | None]:
+    """The products' names, where tests of one condition stand side by side under a row of different words."""
+    if len({stated(lead, span) for span in spans}) == 1:
+        for row in lead[:-3:-1]:
+            names = [row_text(row[span.start : span.stop])[:60] for span in spans]
+            if len(set(names)) == len(names) and all(
+                name and to_number(name) is None and not role(name) for name in names
+            ):
+                return names
+    return [None] * len(spans)
 
 
 def _by_named_quantity(columns: BlockColumns) -> list[tuple[dict[int, str], Sequence[tuple[int, Row]]]]:

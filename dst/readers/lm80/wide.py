@@ -10,7 +10,7 @@ from dst.readers.lm80.condition_columns import close, row_facts, unclear_rows
 from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, Row, stated
 from dst.readers.lm80.groups import outcome, with_hidden_groups
 from dst.readers.lm80.identify import identify
-from dst.readers.lm80.labels import COORDINATES, FLUX, USED, hours_in, is_initial, quantities, role, statistic
+from dst.readers.lm80.labels import COORDINATES, FLUX, SHIFTS, USED, hours_in, is_initial, quantities, role, statistic
 from dst.readers.lm80.roles import BlockColumns, accounted, cell_at
 from dst.readers.lm80.series import MEAN, Account, Series, is_gap, reading, unreadable
 from dst.readers.lm80.wide_header import Run, column_labels, is_column_header
@@ -132,7 +132,9 @@ def _labels(table: Table, block: WideBlock, run: Run, columns: range) -> list[st
         above.insert(0, _SPELLED.get(name := quantities(above[0])[block.runs.index(run)], name))
     # Where several quantities stand in front, each heads its own column and none the table.
     corners = [row for row in block.header[::-1] if sum(bool(quantities(cell)) for cell in row[: run.span.start]) < 2]
-    corner = [row_text(filled(row)[:1]) for row in corners]
+    corner = [
+        row_text(filled(row)[:1]) for row in corners if "unit" not in map(role, filled(row[: run.span.start])[1:])
+    ]
     if any(quantities(text) in (("duv",), ("du",), ("dv",)) for text in above[:1]):  # its 0 h columns are u′, v′, CCT
         over_first = []
     return [
@@ -279,6 +281,11 @@ def _identified(
     quantity, label = identify(labels, later)
     if quantity == FLUX and _logs_temperature(block, later):
         quantity = "temperatures"
+    if not quantity and any(set(quantities(text)) & set(SHIFTS) for text in headings(block.lead)[:1]):
+        columns.account.warn(
+            f"{table.place(first)}: the numbers are too large for a color shift, and were left out. If they are scaled, "
+            'say so in their heading, as in "(unit: 0.0001)".'
+        )
     if quantity not in USED:
         columns.account.skip(
             f"{table.place(first)}: {quantity or 'numbers that could not be told to be flux or color'}."

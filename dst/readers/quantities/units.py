@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dst.models.acceleration import ZERO_C_K
 from dst.readers.quantities.cells import Cell, clean, split_unit, to_number
-from dst.readers.quantities.vocabulary import UNSPACED, plain_words
+from dst.readers.quantities.vocabulary import UNSPACED, plain_words, says
 
 #: The hours on the clock in each unit of time. Whether a product ran for all of them is the reader's to ask.
 HOURS_PER = {"h": 1.0, "kh": 1e3, "s": 1 / 3600, "min": 1 / 60, "days": 24.0, "weeks": 168.0, "months": 730.0, "years": 8760.0}  # fmt: skip
@@ -19,7 +19,7 @@ _ALSO_A_WORD = {"時間", plain_words("시간")}  # "hours", and also "time" in 
 _POWER_OF_TEN = re.compile(r"(?:10(\^?-\^?)|\b1?e(-)0?|10\^)([1-6])(?!\d)")
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _TIMES = re.compile(
-    r"(?:(?<![a-z])[x×*]|\bunits?(?: of|:| ?=)?|\bin|[单单單]位:?|\() ?(0[.,]0*1|1[,. ]?0{3}|10{2,6})(?![\d.,])"
+    r"(?:(?<![a-z])[x×*]|\bunits?(?: of|:| ?=)?|\bin|[单單単]位:?|:(?= ?0[.,]0)|\() ?(0[.,]0*1|1[,. ]?0{3}|10{2,6})(?![\d.,])"
 )
 _THOUSANDS = re.compile(r"\bthousands?\b|\btausend\b|\bmilliers\b|тыс|(?<![\d,.])(?<!at )(?<!after )1[,. ]?000s? ?h")
 
@@ -86,7 +86,9 @@ def multiplier(header: str) -> float:
         return 10.0 ** (-int(power[3]) if power[1] or power[2] else int(power[3]))
     if times := _TIMES.search(text):
         return float(times[1].replace(",", ".") if times[1].startswith("0") else re.sub(r"\D", "", times[1]))
-    return 1000.0 if _THOUSANDS.search(text) else 1.0
+    if "‰" in text:
+        return 0.001
+    return 1000.0 if _THOUSANDS.search(text) or ("(k)" in text and (says(text, "time") or "hour" in text)) else 1.0
 
 
 def hours_per(header: str) -> float | None:

@@ -3,7 +3,7 @@
 import json
 import shutil
 import tempfile
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,14 @@ from dst.report.blocks import Figure
 from dst.report.export.document import Report, draw
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
+_MOST_IN_A_ROW = 3
+_NARROW = {"width": 205, "height": 140}
+
+
+def _narrowed(figure: Figure) -> Figure:
+    """The figure at a size whose words can still be read in a third of the page's width."""
+    chart = figure.chart | _NARROW if isinstance(figure.chart, dict) else figure.chart.properties(**_NARROW)
+    return replace(figure, chart=chart)
 
 
 def render(report: Report) -> bytes:
@@ -20,13 +28,19 @@ def render(report: Report) -> bytes:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         blocks: list[dict[str, Any]] = []
-        for block in report.shown():
+        for number, block in enumerate(report.shown()):
             if isinstance(block, str):
                 blocks.append({"kind": "Paragraph", "text": block})
             elif isinstance(block, Figure):
-                picture = f"{len(blocks)}.pdf"  # a PDF carries its own fonts
-                (folder / picture).write_bytes(draw(block, "pdf"))
-                blocks.append({"kind": "Figure", "title": block.title, "caption": block.caption, "picture": picture})
+                picture = f"{number}.pdf"  # a PDF carries its own fonts
+                (folder / picture).write_bytes(draw(_narrowed(block) if block.beside else block, "pdf"))
+                figure = {"title": block.title, "caption": block.caption, "picture": picture}
+                if not block.beside:
+                    blocks.append({"kind": "Figure", **figure})
+                elif blocks and blocks[-1]["kind"] == "Row" and len(blocks[-1]["figures"]) < _MOST_IN_A_ROW:
+                    blocks[-1]["figures"].append(figure)
+                else:
+                    blocks.append({"kind": "Row", "figures": [figure]})
             else:
                 blocks.append({"kind": type(block).__name__, **asdict(block)})
         contents = {"title": report.title, "subject": report.subject, "stamp": report.stamp, "blocks": blocks}

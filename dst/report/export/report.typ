@@ -37,6 +37,17 @@
       })
       text(9pt, quiet, item.caption)
     })
+  } else if item.kind == "Row" {
+    block(breakable: false, above: 1.4em, grid(
+      columns: (1fr,) * 3,
+      column-gutter: 8pt,
+      row-gutter: 4pt,
+      ..(
+        figure => text(9.5pt, blue, weight: "bold", figure.title),
+        figure => image(figure.picture, alt: figure.title, width: 100%),
+        figure => par(leading: 0.4em, text(7.5pt, quiet, figure.caption)),
+      ).map(part => item.figures.map(part) + ([],) * (3 - item.figures.len())).flatten(),
+    ))
   } else {
     let count = item.columns.len()
     // Each column's share of the width follows its longest cell, within bounds. Many columns share it more evenly.
