@@ -50,6 +50,7 @@ class Comparison:
     beaten_shares: tuple[float, ...] = field(default=(), repr=False)  #: by design, those in which the first beats it
     costs: tuple[Cost, ...] = field(default=(), repr=False)  #: when ranked by the cost of ownership over `years`
     years: int = DEFAULT_YEARS
+    prices: tuple[Prices, ...] = field(default=(), repr=False)  #: by design, behind `costs`
     any_cause: bool = field(default=False, repr=False)  #: whether the costs also replace what passes a limit
 
     @property
@@ -118,8 +119,8 @@ class Comparison:
         ]
         for design, share in zip(designs, self.win_shares, strict=False):
             design["win_share"] = share
-        for design, cost in zip(designs, self.costs, strict=False):
-            design["cost"] = cost.to_dict()
+        for design, cost, prices in zip(designs, self.costs, self.prices, strict=False):
+            design |= {"cost": cost.to_dict(), "prices": prices.model_dump()}
         return {
             "designs": designs,
             "life": self.life,
@@ -180,7 +181,8 @@ def compare(
     if not 1 <= len(designs) <= MAX_DESIGNS:
         raise InputError(f"A comparison takes from 1 to {MAX_DESIGNS} designs, not {len(designs)}.")
     life, projections = life_key(life), tuple(map(project, with_own_names(designs)))
-    costs = () if prices is None else _costs(projections, prices, years, any_cause)
+    each = _prices_by_design(prices, len(designs))
+    costs = tuple(ownership_cost(p, years, given, any_cause) for p, given in zip(projections, each, strict=False))
     if costs:  # merits rise with what is better
         merit, drawn = (
             [-cost.total for cost in costs],
@@ -204,6 +206,7 @@ def compare(
         beaten_shares=tuple(share_ahead(first, row, tie) for row in draws),
         costs=costs,
         years=int(years),
+        prices=each,
         any_cause=any_cause,
     )
 
@@ -212,16 +215,15 @@ def _best_other(draws: Array, index: int) -> Array:
     return np.delete(draws, index, axis=0).max(axis=0, initial=0.0)
 
 
-def _costs(
-    projections: Sequence[Projection], prices: Prices | Sequence[Prices], years: int, any_cause: bool
-) -> tuple[Cost, ...]:
-    each = [prices] * len(projections) if isinstance(prices, Prices) else list(prices)
-    if len(each) != len(projections):
-        raise InputError(f"Give one price for all the designs, or one for each of the {len(projections)}.")
-    costs = tuple(ownership_cost(p, years, given, any_cause) for p, given in zip(projections, each, strict=True))
-    if not any(cost.total for cost in costs):
+def _prices_by_design(prices: Prices | Sequence[Prices] | None, count: int) -> tuple[Prices, ...]:
+    if prices is None:
+        return ()
+    each = (prices,) * count if isinstance(prices, Prices) else tuple(prices)
+    if len(each) != count:
+        raise InputError(f"Give one price for all the designs, or one for each of the {count}.")
+    if not any(given.luminaire or given.replacement or given.energy_per_kwh for given in each):
         raise InputError("To rank by cost, give the price of a luminaire, of a replacement or of energy.")
-    return costs
+    return each
 
 
 def _upsets(ranked: Sequence[Projection], life: str) -> tuple[tuple[Constant, Projection], ...]:

@@ -1,5 +1,6 @@
 """Any life over drive current and temperature."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -189,7 +190,7 @@ def _current_ends(design: Design) -> tuple[float, float]:
     return max(min(low_ma, own_ma * 0.6), 0.1), min(max(high_ma, own_ma * 1.2), 10_000)
 
 
-def _lives(design: Design, varied: dict[str, Array], life: str) -> Lives:
+def _lives(design: Design, varied: Mapping[str, Array], life: str) -> Lives:
     def measure(model: Luminaire) -> tuple[Array, ...]:
         life_h = life_kind(life)(model)
         return life_h, *basis.support(model, life, life_h)

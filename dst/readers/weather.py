@@ -16,8 +16,8 @@ import numpy as np
 
 from dst.arrays import Array
 from dst.errors import InputError
-from dst.readers.decoding import decode
 from dst.readers.limits import MAX_FILE_BYTES
+from dst.readers.table.decoding import decode
 
 HOURS_PER_YEAR = 8760
 #: A larger share of missing readings could hide a season.

@@ -98,7 +98,7 @@ def _life_keys(comparison: Comparison) -> list[str]:
 def _column(comparison: Comparison, index: int, at_h: float) -> dict[str, str]:
     """One design's figures, by the name of their row."""
     projection = comparison.projections[index]
-    cells = cost_rows(comparison.costs[index]) if comparison.costs else {}
+    cells = cost_rows(comparison.costs[index], comparison.prices[index]) if comparison.costs else {}
     for key in _life_keys(comparison):
         cells[life_name(key)] = life_in_full(projection, key)
         if key.startswith("CS") and not projection.design.limits.count_color:
@@ -139,7 +139,9 @@ def result_table(comparison: Comparison, at_h: float) -> Table:
 def terms(comparison: Comparison) -> str:
     """What the lives in the table mean."""
     meanings = (f"{life_name(key)}: {life_meaning(key)}." for key in _life_keys(comparison))
-    return " ".join(["When each life is reached.", *meanings])
+    replaced = "fails of any counted cause" if comparison.any_cause else "goes dark"
+    cost = f"Costs are for one luminaire over {comparison.years} years, replaced whenever it {replaced}."
+    return " ".join(["When each life is reached.", *meanings, *([cost] if comparison.costs else [])])
 
 
 def input_tables(comparison: Comparison) -> tuple[Table, Table]:
@@ -195,13 +197,17 @@ def cost_figure(comparison: Comparison) -> Figure:
     """Each possible design's cost of ownership by part, the cheapest first."""
     ranked = [index for index in comparison.ranking if not comparison.projections[index].impossible]
     names, costs = [comparison.projections[i].design.name for i in ranked], [comparison.costs[i] for i in ranked]
-    parts = {
+    parts: charts.Columns = {
         "design": [name for name in names for _ in _COST_PARTS],
         "cost": [amount for cost in costs for amount in (cost.purchase, cost.energy, cost.replacement)],
         "series": list(_COST_PARTS) * len(costs),
         "place": [0.0, 1.0, 2.0] * len(costs),
     }
-    ranges = {"design": names, "cost": [c.total_range[0] for c in costs], "high": [c.total_range[1] for c in costs]}
+    ranges: charts.Columns = {
+        "design": names,
+        "cost": [c.total_range[0] for c in costs],
+        "high": [c.total_range[1] for c in costs],
+    }
     chart = charts.with_data(_cost_template(len(costs)), parts=parts, ranges=ranges)
     return Figure(
         f"Cost of ownership over {comparison.years} years", chart, "The red line is the 90 % range of the total."

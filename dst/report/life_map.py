@@ -119,7 +119,8 @@ def map_figures(life_map: LifeMap, target_h: float) -> tuple[Figure, Figure]:
     """The life, and what limits it or what it rests on, each with the target's contour and the present design."""
     design, lines = life_map.projection.design, life_map.contour(target_h)
     joined = np.concatenate([np.empty((0, 2)), *lines])
-    data = _cells(life_map, target_h) | {
+    data: dict[str, Columns] = {
+        **_cells(life_map, target_h),
         "contour": {
             "x": joined[:, 0] * design.strings,
             "y": joined[:, 1],

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from dst import wording
-from dst.decisions.cost import Cost
+from dst.decisions.cost import Cost, Prices
 from dst.decisions.warranty import Warranty
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
 from dst.report.design_words import BASIS_NAMES, driver_name, input_table
@@ -139,8 +139,9 @@ def year_table(result: Warranty) -> Table:
     return Table(f"Totals by the end of each year{beyond}", columns, rows)
 
 
-def cost_rows(cost: Cost) -> dict[str, str]:
-    """A cost of ownership and its parts, by name."""
+def cost_rows(cost: Cost, prices: Prices) -> dict[str, str]:
+    """A cost of ownership, its parts and the prices behind them, by name."""
+    discount = f", discounted at {prices.discount_pct:g} % a year" if prices.discount_pct else ""
     return {
         "Cost of ownership": money(cost.total),
         "Its 90 % range": money_range(cost.total_range),
@@ -148,15 +149,15 @@ def cost_rows(cost: Cost) -> dict[str, str]:
         "Energy": f"{money(cost.energy)} for {wording.amount(cost.energy_kwh, 'kWh', 3)}"
         if cost.energy_kwh
         else "not modeled",
-        "Replacements": f"{money(cost.replacement)} for {share(cost.replacements)} of the luminaires",
+        "Replacements": f"{money(cost.replacement)} for {wording.significant(cost.replacements):g} per luminaire",
+        "Prices": f"{prices.energy_per_kwh:,.10g} a kWh, {prices.replacement:,.10g} a replacement{discount}",
     }
 
 
 def cost_table(result: Warranty) -> Table:
     """What one luminaire costs over the term, whoever pays. It has no rows without prices."""
-    discount = f", discounted at {result.prices.discount_pct:g} % a year" if result.prices.discount_pct else ""
-    rows = list(cost_rows(result.cost).items()) if result.cost.total else []
-    return Table(f"One luminaire to the end of year {result.end.year}{discount}", ("Item", "Cost"), rows)
+    rows = list(cost_rows(result.cost, result.prices).items()) if result.cost.total else []
+    return Table(f"One luminaire to the end of year {result.end.year}", ("Item", "Cost"), rows)
 
 
 def dark_figure(result: Warranty) -> Figure:

@@ -34,7 +34,7 @@ def is_example() -> bool:
 
 def designs() -> list[Design]:
     """The designs, each with a name of its own."""
-    return kept.parsed(_DESIGNS, loads_designs) or _example()
+    return list(kept.parsed(_DESIGNS, loads_designs) or ()) or _example()
 
 
 def selected() -> int:
