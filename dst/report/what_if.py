@@ -168,6 +168,8 @@ def lost_stretches(slider: Slider, results: Outcomes, target: Target) -> list[tu
 
 def track_note(slider: Slider, results: Outcomes, target: Target, unit: str) -> str:
     """The marks on the track, in words."""
+    if not any(np.ptp(values) for values in (*results.life_h.values(), results.flux_lm)):
+        return "Changes nothing while the temperatures are fixed"
     met = stretches(slider, ~_misses(results, target) & ~results.impossible)
     if not met:
         return "Impossible all along" if results.impossible.all() else "Target missed all along"

@@ -61,7 +61,7 @@ def test_figures_and_charts_follow_a_drag_and_equal_the_library(app):
 
 
 def test_the_keyboard_and_the_boxes_move_every_slider(app):
-    app.open(f"?design={to_token(TROFFER)}")
+    app.open()
     for slider in (AMBIENT, CURRENT, JUNCTION):
         before = app.answer.inner_text(), live.figures(app), live.paths(app)
         app.slide(slider, "PageUp", "ArrowLeft")
@@ -71,7 +71,7 @@ def test_the_keyboard_and_the_boxes_move_every_slider(app):
     app.click("Back to the in-situ test")
     app.fill("Exact value: Drive current (mA per LED)", 72.5)
     app.fill("Exact value: Ambient temperature (°C)", 31)
-    typed = headline(project(TROFFER.changed({"led.current_ma": 72.5, "thermal.ambient_c": 31})))
+    typed = headline(project(example_designs()["troffer"].changed({"led.current_ma": 72.5, "thermal.ambient_c": 31})))
     expect(app.answer).to_have_text(typed)
     app.fill("Exact value: Ambient temperature (°C)", 900)
     expect(app.main).to_contain_text("“Ambient temperature” must be at most 200")

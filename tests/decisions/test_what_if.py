@@ -111,3 +111,9 @@ def test_the_charts_hold_the_band_and_show_in_a_notebook():
     shown = projection.charts()
     assert list(shown) == ["lumen", "color", "survival", "loss", "path"]
     assert "Average LED" in shown["lumen"]._repr_mimebundle_()["text/html"]
+
+
+def test_a_slider_that_reaches_no_part_says_so():
+    design, target = bare().changed({"thermal.sink_k_per_w": 5}), Target()
+    *_, ambient = what_if.sliders(project(design), design)
+    assert words.track_note(ambient, along(design, ambient, [target.life]), target, "°C").startswith("Changes nothing")
