@@ -56,6 +56,8 @@ def adding_from_design() -> None:
             else "The design in use has only built-in parts."
         )
     )
+    if parts and state.design().example:
+        kit.example_note("The design began as an example, so these parts may still hold its values.")
     for part, entry in parts.items():
         with st.container(horizontal=True, vertical_alignment="bottom"):
             key = f"company-name-{part}-{entry['name']}"

@@ -80,8 +80,8 @@ def view_tabs(address: str) -> None:
 def _design_in_use() -> str:
     design = state.design()
     mark = examples.mark_of(design)
-    badge = f" <b>{mark}</b>" if mark else ""
-    return f'<p class="dst-example dst-in-use">Design in use: {html.escape(design.name)}{badge}</p>'
+    badge = f"<b>{mark}</b> " if mark else ""
+    return f'<p class="dst-example dst-in-use">{badge}Design in use: {html.escape(design.name)}</p>'
 
 
 def marking_style(address: str) -> str:

@@ -38,6 +38,8 @@ def work_at_once(browser, url, numbers):
         expect(app.answer).to_have_text(answer, timeout=PATIENCE_MS)
         expect(app.main).to_contain_text(f"visitor{number}x")
         assert set(re.findall(r"visitor(\d+)x", app.page.content())) == {str(number)}
+        stored = app.page.evaluate("dstStore.queue.then(() => dstStore.project.text)")
+        assert set(re.findall(r"visitor(\d+)x", stored)) == {str(number)}
         assert not app.outside_requests
 
     for number, app in apps.items():

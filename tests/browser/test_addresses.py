@@ -8,6 +8,7 @@ from dst.ui.navigation import SECTIONS, page_of
 from tests.browser.team import design_of
 
 ADDRESSES = [address for views in SECTIONS.values() for address in views]
+WITHOUT_A_CHART = ("target", "company", "models")
 BACKGROUNDS = {"light": 255, "dark": 0}
 BRIGHTNESS = "app => Number(getComputedStyle(app).backgroundColor.match(/\\d+/)[0])"
 
@@ -54,3 +55,15 @@ def test_the_keyboard_alone_reaches_a_page_a_view_and_the_project_menu(app):
     expect(app.page.get_by_role("button", name="New project")).to_be_visible()
     tab_to(app, "New project")
     expect(app.answer).to_contain_text("Your catalog is empty")
+
+
+def test_each_view_shows_its_answer_and_main_chart_on_a_laptop_without_scrolling(app):
+    app.open()
+    for address in ADDRESSES:
+        app.go(address)
+        if address == "tender":
+            app.click("Try it with")
+        expect(app.answer.first).to_be_in_viewport(ratio=1)
+        if address not in WITHOUT_A_CHART:
+            chart = app.page.locator(".dst-chart, [data-testid=stVegaLiteChart]").first
+            expect(chart.locator("svg.marks")).to_be_in_viewport(ratio=0.99)
