@@ -78,9 +78,9 @@ def example_in(designs: list[Design], by_cost: bool) -> str | None:
         found.append("the worked comparison")
     elif names:
         found.append(f"designs that began as examples ({'; '.join(names)})")
-    if by_cost and prices.are_examples():
-        found.append("example prices")
-    return " and ".join(found) or None
+    if by_cost and (ours := prices.examples(("luminaire",) if shortlist.all_priced() else ())):
+        found.append(ours)
+    return "; ".join(found) or None
 
 
 def show(comparison: Comparison, example: str | None) -> None:
@@ -126,7 +126,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     by = st.selectbox(
         "Rank by", MEASURES, format_func=MEASURES.__getitem__, key="compare-by", width=200, persist_state="session"
     )
-    life = "system_B50" if by == "cost" else lives.picker("Compare on", "compare-life")
+    life = "system_B50" if by == "cost" else lives.picker("Compare on", "compare-life", beside=True)
     each, years = cost_inputs(designs) if by == "cost" else (None, DEFAULT_YEARS)
     any_cause = by == "cost" and st.checkbox(
         "Replace faded ones too",

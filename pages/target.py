@@ -6,18 +6,19 @@ import streamlit as st
 
 from dst import wording
 from dst.decisions.life_map import follows_the_air
+from dst.decisions.lives import life_kind
 from dst.decisions.search import Candidate, Search, Target, choices, own_choice, search
 from dst.decisions.solve import run_at
 from dst.design import Design
 from dst.design.schema import NONE
 from dst.report import search as words
 from dst.report.design_words import BEYOND
-from dst.ui import kit, state
+from dst.ui import kit, lives, state
 from dst.ui.parts import COLOR_HELP
 
 KEPT: dict[str, Any] = {"persist_state": "session"}
 NOUNS = {"package": "LEDs", "lens": "Lenses", "reflector": "Reflectors"}
-FIRST_SHOWN = 5
+FIRST_SHOWN = 3
 
 
 @st.cache_resource(
@@ -35,15 +36,21 @@ def target_inputs(design: Design) -> Target:
     """The target. The lumens start as the design's, and the keys hold them, so that another design starts afresh."""
     new = state.projection().new
     flux_lm = min(max(wording.significant(new.flux_lm), 1.0), 1e6) if new else 3000.0
-    counted = design.limits.count_color
+    counted, wanted = design.limits.count_color, lives.target()
+    life_h, kind = min(max(int(wanted["hours"]), 1000), 500_000), life_kind(wanted["life"])
+    level, failed = (round(100 * kind.level), round(100 * kind.failed)) if kind.cause == "lumen" else (80, 10)
     st.markdown("**The target**")
     figures = {
         "flux_lm": st.number_input(
             "Initial lumens (lm)", 1.0, 1e6, flux_lm, 100.0, "%.0f", f"target-flux-{flux_lm}", **KEPT
         ),
-        "life_h": st.number_input("Life (h)", 1000, 500_000, 35_000, 5000, key="target-life", **KEPT),
-        "lumen_pct": st.number_input("Lumen maintenance then, L (%)", 50, 99, 80, 5, key="target-level", **KEPT),
-        "failed_pct": st.number_input("Share allowed below that, B (%)", 1, 50, 10, 5, key="target-failed", **KEPT),
+        "life_h": st.number_input("Life (h)", 1000, 500_000, life_h, 5000, key="target-life", **KEPT),
+        "lumen_pct": st.number_input(
+            "Lumen maintenance then, L (%)", 1, 99, min(max(level, 1), 99), 5, key="target-level", **KEPT
+        ),
+        "failed_pct": st.number_input(
+            "Share allowed below that, B (%)", 1, 99, min(max(failed, 1), 99), 5, key="target-failed", **KEPT
+        ),
         "count_color": st.checkbox("Color must hold too", counted, key=f"target-counted-{counted}", **KEPT),
         "color_shift": design.limits.color_shift,
     }
@@ -116,6 +123,8 @@ def show(result: Search) -> None:
     kit.answer(words.headline(result))
     kit.show(*result.obstacles)
     kit.warnings(result.warnings)
+    if len(result.best) > 1:
+        kit.show(words.trade_figure(result))
     if result.best:
         shown = result.best if st.session_state.get("target-all") else result.best[:FIRST_SHOWN]
         candidate_rows(list(shown), result.target)

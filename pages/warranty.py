@@ -68,8 +68,8 @@ with st.sidebar:
 
 if hours_per_year:
     design = design.changed({"site.hours_per_year": hours_per_year})
-example = "; ".join(filter(None, [lives.example_of(design), "the prices" if prices.are_examples() else None])) or None
+example = "; ".join(filter(None, [lives.example_of(design), prices.examples()])) or None
 kit.title("Warranty", "How many come back, what to set aside, and how long a term to offer.")
-kit.example_note("The prices, until you enter your own." if prices.are_examples() else None)
+kit.example_note(prices.examples())
 with kit.guarded():
     show(priced(design, years, given, budget_pct), example)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dst import wording
 from dst.arrays import Array
 from dst.decisions.life_map import AXES, air_limits_c, current_range, design_c, follows_the_air
-from dst.decisions.lives import life_key, life_kind, obstacle
+from dst.decisions.lives import TIE, life_key, life_kind, obstacle
 from dst.decisions.what_if import moved
 from dst.design import Design
 from dst.engine.inputs import WARMER, column
@@ -130,7 +130,7 @@ def solve(design: Design, life: str, hours: float, quantity: str = "current") ->
 
     values = np.linspace(bottom, top, _SCAN_POINTS)
     highest = _last(lambda tried: axis.life_h(tried) >= hours, values)
-    there = axis.at(values[axis.life_h(values).argmax()] if highest is None else highest)
+    there = axis.at(axis.nearest(values) if highest is None else highest)
     curve = axis.curve(bottom, top, highest)
     bound: Bound | None = None
     if highest is not None:
@@ -146,7 +146,7 @@ def solve(design: Design, life: str, hours: float, quantity: str = "current") ->
         supported=None if highest is None else _last(axis.is_tested, np.linspace(bottom, highest, _SCAN_POINTS)),
         curve=curve,
         obstacles=tuple(obstacles),
-        alerts=tuple(_alerts(there, life, hours, quantity)),
+        alerts=() if highest is None else tuple(_alerts(there, life, hours, quantity)),
     )
 
 
@@ -207,6 +207,11 @@ class _Axis:
 
     def life_h(self, values: Array) -> Array:
         return self._measure(values, life_solver(self.life))
+
+    def nearest(self, values: Array) -> float:
+        """The highest of `values` at which the life is about as long as it gets."""
+        lives_h = self.life_h(values)
+        return float(values[lives_h >= lives_h.max() / (1 + TIE)][-1])
 
     def is_possible(self, values: Array) -> Flags:
         return self._measure(values, lambda model: column(model.impossible)) == 0

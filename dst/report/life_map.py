@@ -73,7 +73,6 @@ def _map_template(by: str, x_title: str, y_title: str) -> Any:
     cells, line, spot = charts.named("cells"), charts.named("contour"), charts.named("design")
     pale = alt.Opacity("solid:Q", scale=None, legend=None)
     path: dict[str, Any] = {"x": x, "y": y, "detail": "line:N", "order": "step:Q"}
-    label: dict[str, Any] = {"text": "this design", "align": "left", "dx": 11, "fontWeight": "bold"}
     # Black on a white edge shows on every cell, in either theme.
     return alt.layer(
         charts.named("impossible").mark_rect(color=GRAY, opacity=0.25).encode(x, y, x2="x2:Q", y2="y2:Q"),
@@ -81,8 +80,6 @@ def _map_template(by: str, x_title: str, y_title: str) -> Any:
         line.mark_line(color="white", strokeWidth=4.5).encode(**path),
         line.mark_line(color="black", strokeWidth=2).encode(**path),
         spot.mark_point(filled=True, size=150, color="black", stroke="white", strokeWidth=2, opacity=1).encode(x, y),
-        spot.mark_text(stroke="white", strokeWidth=3, **label).encode(x, y),
-        spot.mark_text(color="black", **label).encode(x, y),
     ).properties(height=350)
 
 
@@ -134,11 +131,11 @@ def map_figures(life_map: LifeMap, target_h: float) -> tuple[Figure, Figure]:
     def chart(by: str) -> charts.Spec:
         return charts.with_data(_map_template(by, x_title, f"{life_map.over.capitalize()} temperature (°C)"), **data)
 
-    contour = "The black line is the target." if lines else "The target's line does not cross this map."
+    contour = "The line is the target." if lines else "The target's line does not cross this map."
     life = Figure(
         f"{life_name(life_map.life)}: {life_meaning(life_map.life)}",
         chart("life"),
-        f"{contour} Faded cells are beyond the evidence or above the LED's data; gray ones are impossible.",
+        f"The dot is this design. {contour} Faded cells are beyond the evidence or above the LED's data; gray ones are impossible.",
     )
     moving = (
         "Every part follows the air and the current."

@@ -2,8 +2,10 @@
 
 from dst import catalog, wording
 from dst.decisions.search import Candidate, Search
+from dst.report.blocks import Figure
 from dst.report.design_words import part_name
 from dst.report.lives import life_in_full, package_current
+from dst.report.xy_chart import Axis, xy_chart
 
 
 def led_name(candidate: Candidate) -> str:
@@ -44,3 +46,22 @@ def cells(candidate: Candidate, notation: str) -> dict[str, str]:
     if candidate.chance is not None:
         row["Chance"] = wording.percent(candidate.chance)
     return row if candidate.cost is None else row | {"Cost": f"{candidate.cost:,.2f}"}
+
+
+def trade_figure(result: Search) -> Figure:
+    """What more LEDs buy in efficacy, among the designs that meet the target."""
+    by_led: dict[str, list[Candidate]] = {}
+    for candidate in result.best:
+        by_led.setdefault(led_name(candidate), []).append(candidate)
+    counts = [candidate.count for candidate in result.best]
+    chart = xy_chart(
+        Axis("Number of LEDs", log=max(counts) > 20 * min(counts)),
+        Axis("Efficacy (lm/W)"),
+        points={
+            name: ([c.count for c in group], [c.efficacy_lm_per_w for c in group]) for name, group in by_led.items()
+        },
+        point_labels=[package_current(c.base, c.current_ma) for group in by_led.values() for c in group],
+    )
+    return Figure(
+        "", chart | {"height": 170 if len(by_led) == 1 else 220}, "Each point is a design that meets the target."
+    )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from dst import wording
+from dst.decisions.life_map import follows_the_air
 from dst.decisions.solve import Solution, rounded_down
 from dst.models.timeline import HORIZON_H
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
@@ -72,7 +73,9 @@ def _limit_sentence(solution: Solution) -> str:
     if not solution.curve:
         return f"This design cannot work at any {noun}, so no limit is given."
     if solution.highest is None:
-        return f"No {noun} gives {goal}. The best is {life_of(solution.projection, solution.life)}."
+        return f"No {noun} gives {goal}. The best is about {life_of(solution.projection, solution.life)}."
+    if solution.quantity == "current" and not follows_the_air(solution.design):
+        goal += ", with the LED held at its typed temperature,"
     limit, present = limit_text(solution, solution.highest), _present_text(solution)
     if solution.bound == "life" and solution.supported == solution.highest:
         return f"The highest {noun} for {goal} is {limit}; the design is at {present}."
@@ -84,7 +87,7 @@ def _limit_sentence(solution: Solution) -> str:
             f"extrapolation up to {limit}. The design is at {present}."
         )
     if solution.bound == "impossible":
-        return f"A part's rating, not {goal}, limits the {noun} to {limit}; the design is at {present}."
+        return f"{goal} holds up to {limit}, above which the design cannot work; it is at {present}."
     return f"{goal} holds at every {noun} tried, up to {limit}; the design is at {present}."
 
 
@@ -111,6 +114,8 @@ def key_figures(solution: Solution) -> list[tuple[str, str, str]]:
     there, (safe, hopeful) = solution.projection, solution.highest_range
     estimate, unit = solution.estimate, f" {_unit(solution)}"
     span = f"{limit_text(solution, safe).removesuffix(unit)} to {limit_text(solution, hopeful)}"
+    if safe is None:
+        span = f"up to {limit_text(solution, hopeful)}"
     figures = [
         (
             "Highest that meets it",
@@ -143,6 +148,8 @@ def curve_table(solution: Solution) -> Table:
                 life_in_full(solution.projection, solution.life),
             )
         )
+    elif solution.curve:
+        rows.append(("At its best", life_in_full(solution.projection, solution.life)))
     columns = (_title(solution), f"{life_name(solution.life)}, with its 90 % range and basis")
     return Table(f"Reached when {life_meaning(solution.life)} ({BEYOND})", columns, rows)
 

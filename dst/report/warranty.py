@@ -110,11 +110,14 @@ def key_figures(result: Warranty) -> list[tuple[str, str, str]]:
         ("Longest warranty", term(result.longest_years), f"{term(result.longest_range[0])} to be 95 % sure"),
     ]
     if result.prices.replacement:
-        figures.insert(1, ("Reserve per luminaire", money(end.reserve) + star, money_range(end.reserve_range)))
+        figures.insert(
+            1,
+            ("Reserve per luminaire", money(end.reserve) + star, f"{money_range(end.reserve_range)}, in your currency"),
+        )
     if cost.energy_kwh:
         figures.append(("Energy", wording.amount(cost.energy_kwh, "kWh", 3), f"by the end of year {end.year}"))
     if cost.total:
-        figures.append(("Cost of ownership", money(cost.total), money_range(cost.total_range)))
+        figures.append(("Cost of ownership", money(cost.total), f"{money_range(cost.total_range)}, in your currency"))
     return figures
 
 

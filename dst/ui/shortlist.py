@@ -78,6 +78,11 @@ def remove() -> None:
     put([design for index, design in enumerate(designs()) if index != selected()])
 
 
+def all_priced() -> bool:
+    """Whether every design has a price of its own."""
+    return all(kept.get(_PRICES, {}).get(design.name) is not None for design in designs())
+
+
 def price_box(design: Design) -> float | None:
     """A box for the design's own price, which the project keeps under the design's name."""
     key = f"compare-price-{design.name}"

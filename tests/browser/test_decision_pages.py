@@ -50,6 +50,7 @@ def test_explore_and_make_the_best_change(app):
 
 def test_a_search_result_opens_as_a_design_and_an_impossible_target_says_why(app):
     app.open(f"target?design={to_token(TROFFER)}")
+    app.fill("Share allowed below that, B (%)", 10)
     app.fill("Life (h)", 200_000)
     expect(app.answer).to_contain_text("Lumen depreciation stands in the way")
     app.fill("Life (h)", 30_000)
