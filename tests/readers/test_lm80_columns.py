@@ -17,7 +17,7 @@ from dst.cli.main import main
 from dst.errors import InputError
 from dst.fitting.tm21 import in_situ, run_tm21
 from dst.measurements.lm80 import Condition
-from dst.readers.lm80 import Corrections, load_lm80, read_lm80
+from dst.readers.lm80 import ROLES, Corrections, load_lm80, read_lm80
 from dst.readers.table import Choices, Refusal
 from tests.readers.writers import workbook
 
@@ -436,6 +436,20 @@ def test_a_distracting_column_gives_the_clean_result_or_a_question(layout):
     outcomes = [outcome_with_distraction(layout, seed) for seed in range(50)]
     assert set(outcomes) <= {"same", "asked", "refused"}
     assert outcomes.count("same") > 25
+
+
+@pytest.mark.parametrize("layout", CLEAN)
+def test_any_choice_gives_a_result_or_a_refusal_that_can_be_mended(layout):
+    random, rows = Random(layout), CLEAN[layout][:30]
+    names = [column.name for column in read(rows).layouts[0].columns]
+    for _ in range(25):
+        picked = {name: random.choice(ROLES) for name in random.sample(names, random.randint(1, 2))}
+        roles = {name: random.choice([role.key, role.key, "ignore"]) for name, role in picked.items()}
+        units = {name: random.choice(role.units or ["500"]) for name, role in picked.items() if random.random() < 0.3}
+        try:
+            assert read(rows, roles=roles, units=units).layouts, (roles, units)
+        except Refusal as refusal:
+            assert refusal.layouts, (roles, units)
 
 
 def test_a_data_frame_goes_in_and_comes_out():

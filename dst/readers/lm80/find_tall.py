@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from dst.readers.lm80.facts import Facts, Row, stated
+from dst.readers.lm80.headings import headings
 from dst.readers.lm80.labels import hours_in, product_line, role, unit_in_heading
 from dst.readers.lm80.rescue import TimeHeader
 from dst.readers.lm80.roles import cell_at
 from dst.readers.lm80.tall import TallBlock, read_tall
 from dst.readers.lm80.tall_header import spread_over
 from dst.readers.lm80.walk import HEADER_LINES, Walk
-from dst.readers.lm80.wide import headings
 from dst.readers.lm80.wide_header import column_labels, find_runs
 from dst.readers.quantities import as_text, duration_h, is_date, is_missing, to_number
 from dst.readers.table.columns import is_comment, row_text
@@ -59,22 +59,9 @@ def _headed(walk: Walk, at: int) -> int | None:
     times = [column for column, cell in enumerate(row) if _heads_times(cell)]
     if not times or len(filled(row)) < 2:
         return None
-    first = next((below for below in range(at + 1, at + 2 + HEADER_LINES) if _timed(walk.row(below), times)), None)
-    if first is None or any(walk.numbers(line) > 1 for line in walk.rows[at + 1 : first]):
+    if (found := _header_lines(walk, at, times)) is None:
         return None
-    if any(
-        len(filled(line)) > 1 and any(map(_heads_times, line)) and _is_header(line)
-        for line in walk.rows[at + 1 : first]
-    ):
-        return None  # this row is a title, and the header comes below
-    if (find_runs(row) or walk.numbers(row) == 1) and not _rises(walk, first, times[0]):
-        return None
-    header = [row, *(line for line in walk.rows[at + 1 : first] if len(filled(line)) > 1 or _is_unit(line))]
-    runs = find_runs(walk.rows[first])
-    if runs and len(runs[0].hours) >= max(4, walk.numbers(walk.rows[first])) and not find_runs(walk.row(first + 1)):
-        return None
-    if runs and sum(all(cell_at(line, column) == "" for line in header) for column in runs[0].hours) >= 2:
-        return None  # "Hours" is written over a row of them
+    header, first = found
     width = max(map(len, header))
     if walk.table.separator not in (",", " "):
         width = max(width, *map(len, walk.rows[first : first + 3]))
@@ -92,6 +79,28 @@ def _headed(walk: Walk, at: int) -> int | None:
     if end == at - len(walk.lead) and not _starts_block(lead):  # more units of the table before
         lead = [*_still_in_force(earlier, lead), *lead]
     return _read(walk, labels, time_columns, first, lead, header)
+
+
+def _header_lines(walk: Walk, at: int, times: list[int]) -> tuple[list[Row], int] | None:
+    """The lines of the header that starts at this row, and the first row of readings; None if it heads no times."""
+    row = walk.rows[at]
+    first = next((below for below in range(at + 1, at + 2 + HEADER_LINES) if _timed(walk.row(below), times)), None)
+    if first is None or any(walk.numbers(line) > 1 for line in walk.rows[at + 1 : first]):
+        return None
+    if any(
+        len(filled(line)) > 1 and any(map(_heads_times, line)) and _is_header(line)
+        for line in walk.rows[at + 1 : first]
+    ):
+        return None  # this row is a title, and the header comes below
+    if (find_runs(row) or walk.numbers(row) == 1) and not _rises(walk, first, times[0]):
+        return None
+    header = [row, *(line for line in walk.rows[at + 1 : first] if len(filled(line)) > 1 or _is_unit(line))]
+    runs = find_runs(walk.rows[first])
+    if runs and len(runs[0].hours) >= max(4, walk.numbers(walk.rows[first])) and not find_runs(walk.row(first + 1)):
+        return None
+    if runs and sum(all(cell_at(line, column) == "" for line in header) for column in runs[0].hours) >= 2:
+        return None  # "Hours" is written over a row of them
+    return header, first
 
 
 def _unheaded(walk: Walk, at: int, guess: bool) -> int | None:

@@ -6,13 +6,14 @@ from itertools import takewhile
 from statistics import median
 
 from dst.readers.lm80.facts import Row, stated
+from dst.readers.lm80.headings import headings
 from dst.readers.lm80.identify import LARGEST_SHIFT
 from dst.readers.lm80.labels import hours_in, quantities, role, statistic
 from dst.readers.lm80.realign import realign
 from dst.readers.lm80.roles import cell_at
 from dst.readers.lm80.series import is_gap, reading
 from dst.readers.lm80.walk import HEADER_LINES, Walk
-from dst.readers.lm80.wide import WideBlock, headings, read_wide
+from dst.readers.lm80.wide import WideBlock, read_wide
 from dst.readers.lm80.wide_header import Run, find_runs, is_column_header
 from dst.readers.quantities.cells import Cell, as_text
 from dst.readers.table.columns import row_text

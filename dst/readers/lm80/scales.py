@@ -80,17 +80,7 @@ def _flux(series: Series, stated: str | None, account: Account) -> Series | None
     if stated and stated != scale:
         scale, shares_scale = stated, stated == "lumens"
     has_start = any(readings.get(0) for readings in series.readings.values())
-    detail = "; the 0 h column is on another scale and is not needed" if has_start and not shares_scale else ""
-    account.note(f"Flux was read as {SCALES[scale]}{detail}.")
-    if scale in ("change", "loss") and not stated:
-        account.warn(f"Flux starts from zero, so it was read as {SCALES[scale]}. Check the readings.")
-    elif scale == "lumens" and not has_start:
-        account.warn(
-            f"{series.place}: flux is in lumens with no 0 h reading, so each unit's first reading stands for 0 h. "
-            "That hides the early loss and overstates the light; add the 0 h readings if you have them."
-        )
-    elif not has_start:
-        account.note("There is no 0 h reading; it is 100 % by definition.")
+    _explain(series, scale, bool(stated), has_start, shares_scale, account)
     result, too_high = {}, None
     for unit, readings in series.readings.items():
         later = {hours: readings[hours] for hours in sorted(readings) if hours}
@@ -121,6 +111,20 @@ def _flux(series: Series, stated: str | None, account: Account) -> Series | None
         complain(series.table, account, message, "Correct it, and give all the readings on one scale.")
         result = {unit: {t: v for t, v in flux.items() if v <= _HIGHEST_FLUX} for unit, flux in result.items()}
     return replace(series, readings=result) if any(len(flux) > 1 for flux in result.values()) else None
+
+
+def _explain(series: Series, scale: str, stated: bool, has_start: bool, shares_scale: bool, account: Account) -> None:
+    detail = "; the 0 h column is on another scale and is not needed" if has_start and not shares_scale else ""
+    account.note(f"Flux was read as {SCALES[scale]}{detail}.")
+    if scale in ("change", "loss") and not stated:
+        account.warn(f"Flux starts from zero, so it was read as {SCALES[scale]}. Check the readings.")
+    elif scale == "lumens" and not has_start:
+        account.warn(
+            f"{series.place}: flux is in lumens with no 0 h reading, so each unit's first reading stands for 0 h. "
+            "That hides the early loss and overstates the light; add the 0 h readings if you have them."
+        )
+    elif not has_start:
+        account.note("There is no 0 h reading; it is 100 % by definition.")
 
 
 def _whose(unit: str) -> str:

@@ -10,10 +10,13 @@ from dst.readers.lm80.series import Account, Series
 from dst.readers.lm80.tall import TallBlock, read_tall
 from dst.readers.lm80.walk import HEADER_LINES, Walk
 from dst.readers.lm80.wide_header import column_labels
+from dst.readers.quantities import unit_pattern
 from dst.readers.table.columns import row_text
 from dst.readers.table.grid import Table
 
-_TIME = re.compile(r"(?<![\d.,])\d+(?:[., ]\d{3}(?!\d)|[.,]\d)? ?k?(?:h|hrs?|hours?)\b", re.IGNORECASE)
+_TIME = re.compile(
+    rf"(?<![\d.,])\d+(?:[., ]\d{{3}}(?!\d)|[.,]\d)? ?{unit_pattern('time', 'h', 'kh')}(?![a-z])", re.IGNORECASE
+)
 _FEWEST_TIMES = 3
 
 

@@ -2,27 +2,24 @@
 
 import math
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from dst.errors import InputError
 from dst.readers.lm80 import times
-from dst.readers.lm80.condition_columns import close, filled_down, row_facts
+from dst.readers.lm80.condition_columns import close, row_facts
 from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, MAX_UNITS, Facts, Row, stated
-from dst.readers.lm80.groups import names_under, outcome, setting, split_by, with_hidden_groups
+from dst.readers.lm80.groups import outcome, setting, with_hidden_groups
 from dst.readers.lm80.labels import FLUX, quantities, role, statistic
 from dst.readers.lm80.roles import BlockColumns, accounted, cell_at
 from dst.readers.lm80.series import Account, Series, is_gap, pool_measured_levels, unreadable
+from dst.readers.lm80.tall_units import find_courses, names_one_at_a_time, told_apart, unit_names
 from dst.readers.lm80.tall_values import ValueColumn, value_columns
 from dst.readers.quantities.cells import as_text, is_ambiguous, to_number
 from dst.readers.table import IGNORE, Table
 from dst.readers.table.columns import check_width, row_text
-from dst.readers.table.contents import holds_units
 from dst.readers.table.grid import filled
-
-_ONE_ROUND_H = 100  #: the units of one test may be measured a few days apart
-_MOST_GROUPS = 4  #: more values under an unknown header are the names of units
 
 
 @dataclass(frozen=True)
@@ -150,17 +147,17 @@ def _read_part(columns: BlockColumns, block: TallBlock, found_time: int) -> list
     )
     if not hours:
         return []
-    ids = _unit_names(columns, hours)
-    own_rows = _courses([None] * len(hours), ids, hours)
+    ids = unit_names(columns, hours)
+    own_rows = find_courses([None] * len(hours), ids, hours)
     one_test_each = sum(map(len, own_rows)) == len(hours) and len(set(ids)) < len(hours) / 2
     facts = row_facts(columns, block.facts, own_rows if one_test_each else [])
-    if ids and len(set(hours)) > 1 and _names_one_at_a_time(columns, facts, hours):
+    if ids and len(set(hours)) > 1 and names_one_at_a_time(columns, facts, hours):
         ids = []
-    facts, ids = _told_apart(columns, facts, ids, hours)
+    facts, ids = told_apart(columns, facts, ids, hours)
     units = ids or [""] * len(hours)
     if columns.ledger.role(time) == "date":
         hours = times.since_start(columns, time, hours, [setting(own) for own in facts], units)
-    courses = _courses([setting(own) for own in facts], ids, hours)
+    courses = find_courses([setting(own) for own in facts], ids, hours)
     times.check_dates(columns, hours, courses)
     is_long = bool(ids) or len(set(map(setting, facts))) > 1
     values = value_columns(columns, block.lead, block.facts, hours, is_long, courses)
@@ -171,93 +168,6 @@ def _read_part(columns: BlockColumns, block: TallBlock, found_time: int) -> list
         whole = {own: own.over(values[0].facts) for own in set(facts)}
         close(columns, [whole[own] for own in facts], units, is_mean)
     return _gathered(columns, values, facts, ids, hours, block.unit)
-
-
-def _unit_names(columns: BlockColumns, hours: list[float]) -> list[str]:
-    """Each row's unit, with its board where there is one; none if no column names the units."""
-    boards = columns.headed("board")
-    for at in boards:
-        columns.ledger.take(at, "board")
-    cells = {at: filled_down(columns.cells(at)) for at in columns.headed("unit")}
-    # A column that only numbers the rows, or that gives the unit of a quantity, does not follow a unit through time.
-    naming = [at for at, own in cells.items() if filled(own) and not holds_units(filled(own))]
-    naming = [
-        at for at in naming if len(set(cells[at])) < len(hours) or len(set(hours)) == 1 or at in columns.ledger.chosen
-    ]
-    naming.sort(key=lambda at: (_starts_late(cells[at], hours), -len(set(zip(cells[at], hours, strict=True)))))
-    alike = all(len(set(zip(cells[naming[0]], cells[at], strict=True))) == len(set(cells[naming[0]])) for at in naming)
-    used = columns.ledger.settle("unit", naming, sure=alike, likely=True, among=columns.labels)
-    if used is None:
-        return []
-    board = [filled_down(columns.cells(at)) for at in boards[:1]]
-    if board and not _follows_units(board[0], cells[used], hours):
-        board = []
-    return ["-".join(as_text(cell) for cell in own if cell != "") for own in zip(*board, cells[used], strict=True)]
-
-
-def _starts_late(units: Sequence[Hashable], hours: list[float]) -> bool:
-    """Whether any of the units is missing from the first round of readings."""
-    last_h = min(hours) + _ONE_ROUND_H
-    return set(units) != {unit for unit, time in zip(units, hours, strict=True) if time <= last_h}
-
-
-def _follows_units(boards: Sequence[Hashable], units: Sequence[Hashable], hours: list[float]) -> bool:
-    """Whether the units stay on their boards from one reading to the next."""
-    on_board: dict[Hashable, dict[float, set[Hashable]]] = {}
-    for board, unit, time in zip(boards, units, hours, strict=True):
-        on_board.setdefault(unit, {}).setdefault(round(time / _ONE_ROUND_H / 2), set()).add(board)
-    return all(
-        later <= earlier for own in on_board.values() for earlier, later in pairwise(map(own.__getitem__, sorted(own)))
-    )
-
-
-def _names_one_at_a_time(columns: BlockColumns, facts: list[Facts], hours: list[float]) -> bool:
-    """Whether each test has one row for each time, so that a column of unit numbers tells no readings apart."""
-    times: dict[Hashable, list[float]] = {}
-    for own, time in zip(facts, hours, strict=True):
-        times.setdefault(setting(own), []).append(time)
-    at = next(at for at in columns.ledger.having("unit") if at in columns.labels)
-    if at in columns.ledger.chosen or min(map(len, times.values())) < 2:
-        return False
-    if any(b - a <= _ONE_ROUND_H for own in times.values() for a, b in pairwise(sorted(own))):
-        return False
-    text = f"There is one row for each time, so the column {columns.quoted(at)} was not taken to name the units."
-    columns.ledger.take(at, IGNORE)
-    columns.ledger.ask(at, text, "unit", IGNORE)
-    return True
-
-
-def _courses(tests: Sequence[Hashable], ids: Sequence[str], hours: list[float]) -> list[list[int]]:
-    """The rows of each unit in each test, where its times rise from row to row and so are plainly one series."""
-    rows: dict[Hashable, list[int]] = {}
-    for row, key in enumerate(zip(tests, ids or [""] * len(hours), strict=True)):
-        rows.setdefault(key, []).append(row)
-    return [own for own in rows.values() if all(hours[row] < hours[later] for row, later in pairwise(own))]
-
-
-def _told_apart(
-    columns: BlockColumns, facts: list[Facts], ids: list[str], hours: list[float]
-) -> tuple[list[Facts], list[str]]:
-    """Where times repeat, the column under an unfamiliar header that tells the rows apart names units or tests."""
-    keys = list(zip(map(setting, facts), ids or [""] * len(hours), hours, strict=True))
-    if 4 * len(set(keys)) > 3 * len(keys):
-        return facts, ids
-    for at in columns.headed("", "units", "board"):
-        if columns.table.is_pdf and not columns.labels[at]:
-            continue
-        cells = filled_down(columns.cells(at))
-        if columns.ledger.chosen.get(at, "board") != "board" or not 2 * len(set(cells)) <= len(cells) == len(
-            set(zip(keys, cells, strict=True))
-        ):
-            continue
-        names = [as_text(cell) for cell in cells]
-        counted = set(names) == {str(number + 1) for number in range(len(set(names)))}
-        if ids or (len(set(names)) <= _MOST_GROUPS and not counted and not role(columns.labels[at])):
-            return split_by(columns, at, facts, names_under(columns, at, cells), "tells repeated readings apart"), ids
-        columns.ledger.take(at, "unit")
-        columns.ledger.ask(at, f"The column {columns.quoted(at)} was taken to name the units.", "unit", "group")
-        return [replace(own, units=None) for own in facts] if role(columns.labels[at]) == "units" else facts, names
-    return facts, ids
 
 
 def _outcomes(values: list[ValueColumn], hours: list[float], courses: list[list[int]]) -> list[float | None]:

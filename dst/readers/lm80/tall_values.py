@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from dst.readers.lm80.facts import Facts, Row, stated
+from dst.readers.lm80.headings import headings, last_resort, page_labels
 from dst.readers.lm80.identify import identify
 from dst.readers.lm80.labels import FLUX, NAMES, USED, is_initial, quantities, role, statistic
 from dst.readers.lm80.roles import PRODUCT_FLUX, BlockColumns
 from dst.readers.lm80.series import MEAN, reading
-from dst.readers.lm80.wide import headings, last_resort, page_labels
 from dst.readers.lm80.wide_rows import numbered, strangers
 from dst.readers.quantities import as_text, says
 from dst.readers.table import IGNORE

@@ -1,7 +1,7 @@
 """Tables with a row per unit and a column per time, as reports print them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -9,6 +9,7 @@ from dst.errors import InputError
 from dst.readers.lm80.condition_columns import close, row_facts, unclear_rows
 from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, Row, stated
 from dst.readers.lm80.groups import outcome, with_hidden_groups
+from dst.readers.lm80.headings import headings, last_resort, page_labels
 from dst.readers.lm80.identify import identify
 from dst.readers.lm80.labels import COORDINATES, FLUX, SHIFTS, USED, hours_in, is_initial, quantities, role, statistic
 from dst.readers.lm80.roles import BlockColumns, accounted, cell_at
@@ -24,12 +25,11 @@ from dst.readers.lm80.wide_rows import (
     with_conditions_filled,
     written_names,
 )
-from dst.readers.quantities import to_number
+from dst.readers.quantities import Cell, to_number
 from dst.readers.table import IGNORE
 from dst.readers.table.columns import check_width, row_text
 from dst.readers.table.grid import Table, filled
 
-_ABOUT_THE_REPORT = re.compile(r"report|\bies|\blm-?8[04]|\btm-?2[18]|method|measuring|figure|\bfig\b", re.IGNORECASE)
 _SUMMARY = re.compile(r"summary|overview|average|\bmean\b", re.IGNORECASE)
 _MOST_SUMMARY_ROWS = 9
 _NAMING = ("unit", "board")
@@ -59,22 +59,6 @@ class WideBlock:
     def timed(self) -> set[int]:
         """The columns that have a time."""
         return {column for run in self.runs for column in run.hours}
-
-
-def headings(lead: Sequence[Row]) -> list[str]:
-    """The lines above a table that name a quantity, the nearest first and the report's own title last."""
-    lines = [text for row in lead[:-40:-1] if not is_column_header(row) and quantities(text := row_text(row))]
-    return sorted(lines, key=lambda line: bool(_ABOUT_THE_REPORT.search(line)) and quantities(line) == (FLUX,))
-
-
-def page_labels(table: Table) -> list[str]:
-    """The page headers that may name a table's quantity. Every report's title speaks of flux, but not with its unit."""
-    return [line for line in table.page_headers if quantities(line) != (FLUX,) or re.search(r"%|[(\[]lm", line)]
-
-
-def last_resort(account: Account) -> list[str]:
-    """A label for numbers that nothing names, where the user has said how flux is given."""
-    return ["flux or its loss"] if account.assume_flux else []
 
 
 def read_wide(table: Table, block: WideBlock, account: Account) -> list[Series]:
@@ -204,16 +188,19 @@ def _describing(columns: BlockColumns, run: Run) -> dict[int, str]:
     for at, label in columns.labels.items():
         if ledger.role(at) == IGNORE and (at in ledger.chosen or at in units):
             continue
-        cells = filled(columns.cells(at))
-        telling = any(
-            quantities(cell) or stated([[cell]]).names_condition
-            for cell in set(cells)
-            if isinstance(cell, str) and to_number(cell) is None
-        )
-        unknown = named is not None and bool(label) and not role(label) and not is_initial(label) and not telling
-        if (role(label) in _ABOUT_A_ROW) if at >= run.span.stop else not unknown:
+        if at >= run.span.stop:
+            has_a_say = role(label) in _ABOUT_A_ROW
+        else:
+            is_known = not label or bool(role(label)) or is_initial(label)
+            has_a_say = named is None or is_known or any(map(_is_telling, set(columns.cells(at))))
+        if has_a_say:
             front[at] = label
     return front
+
+
+def _is_telling(cell: Cell) -> bool:
+    """Whether the cell names a quantity or a condition."""
+    return to_number(cell) is None and (bool(quantities(cell)) or stated([[cell]]).names_condition)
 
 
 def _grouped(
@@ -250,8 +237,8 @@ def _grouped(
         every_facts = with_hidden_groups(columns, every_facts, units, [outcome(own) for own in readings])
         close(columns, [own.over(block.facts) for own in every_facts], units, is_mean=False)
     groups: dict[tuple[Facts, str], list[tuple[int, Row]]] = {}
-    for row, facts, own_label in zip(columns.rows, every_facts, own_labels, strict=True):
-        groups.setdefault((facts, own_label), []).append(row)
+    for member, facts, own_label in zip(columns.rows, every_facts, own_labels, strict=True):
+        groups.setdefault((facts, own_label), []).append(member)
     return groups
 
 

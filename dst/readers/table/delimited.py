@@ -9,7 +9,7 @@ from itertools import islice
 
 from dst.errors import InputError
 from dst.readers.limits import MAX_CELLS, check_cells
-from dst.readers.quantities.cells import Cell, clean, to_number
+from dst.readers.quantities import Cell, clean, to_number, unit_pattern
 from dst.readers.table.grid import Table, trimmed
 from dst.readers.table.positions import Word, into_cells, into_rows, is_numeric
 
@@ -21,9 +21,9 @@ _WORD = re.compile(
     | (?:(?:case|drive|forward|test|elapsed|operating|ambient|lumen|luminous|relative|normali[sz]ed|light|colou?r
            |chromaticity|cie|delta|data|load|st|std\.?)[ ](?=[^\W\d]))*
       (?:(?:unit|led|sample|dut|condition)[ ][1-9]\d?(?![^ ]) | [^ ]+)
-      (?:(?<=\d)[ ](?:%|°C|mA|h|hrs?|hours)(?![^ ]) | (?<=[^\W\d])[ ](?:id|no\.|\#|number)(?![^ ]))?
+      (?:(?<=\d)[ ](?:%|°C|mA|HOURS)(?![^ ]) | (?<=[^\W\d])[ ](?:id|no\.|\#|number)(?![^ ]))?
       (?:[ ][(\[][^()\[\]]{1,12}[)\]])?
-    """,
+    """.replace("HOURS", unit_pattern("time", "h")),
     re.IGNORECASE | re.VERBOSE,
 )
 _SAMPLE_LINES = 200

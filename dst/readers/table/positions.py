@@ -13,11 +13,11 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from dst.readers.limits import check_cells
-from dst.readers.quantities.cells import Cell, is_missing, to_number
+from dst.readers.quantities import Cell, is_missing, to_number, unit_pattern
 from dst.readers.table.grid import trimmed
 
 _TIGHT = 0.5  #: words closer than this many times their size are one phrase
-_TIME_UNIT = r"(?:k|k?h|k?hrs?\.?|k?hours?)"
+_TIME_UNIT = rf"(?:k|{unit_pattern('time', 'h', 'kh')}\.?)"
 _TRAILER = re.compile(rf"(?:%|{_TIME_UNIT}|\(initial\)|\({_TIME_UNIT}\)|{_TIME_UNIT}\(initial\))\**", re.IGNORECASE)
 _NUMBER = re.compile(r"([-+]?[\d.,' ]*\d(?:e[-+]?\d+)?) ?(.*)", re.IGNORECASE)
 _WHOLE = re.compile(r"(?:\d+|[1-9]\d?[., ]\d{3})(?: ?[h(]\D*)?", re.IGNORECASE)

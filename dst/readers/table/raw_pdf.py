@@ -95,7 +95,7 @@ class _Page:
         raw.FPDFPage_GetMediaBox(page, *edges)
         self.box = [edge.value for edge in edges]
         self.handle = raw.FPDFText_LoadPage(page)
-        self.fonts: dict[int, tuple[bool, dict[int, tuple[str, float]]]] = {}
+        self.fonts: dict[bytes, tuple[bool, dict[int, tuple[str, float]]]] = {}
 
     def letters(self) -> list[tuple[int, _Letter]]:
         """Each letter that is not slanted, turned upright, with the quarter turns that it has as the page is shown."""
