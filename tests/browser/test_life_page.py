@@ -41,7 +41,7 @@ def test_returns_are_rescued_by_roles_and_answers_and_reach_the_warranty(app):
     app.open("life").upload("fleet.csv", unknown)
     expect(app.main).to_contain_text("no column is known to give the units' operating hours")
     set_role(app, "Role of Meter", "age or hours")
-    set_role(app, '"2" means', "failed")
+    app.choose('"2" means', "failed")
     expect(app.answer).to_contain_text("1 in 10 has failed by 23,000 h")
     expect(app.reload().answer).to_contain_text("1 in 10 has failed by 23,000 h")
 

@@ -244,6 +244,7 @@ NEVADA = [(730, 730, 2), (730, 730, 3), (730, INF, 150), (1460, 1460, 1), (1460,
         "月份,出货数量,2023年12月,2024年1月,2024年2月\n2023年11月,100,3,1,5\n2023年12月,140,,2,4\n2024年1月,150,,,0",
         "Month,Shipped,Month 1,Month 2,Month 3\n2023-11,100,3,1,5\n2023-12,140,2,4,\n2024-01,150,,,",
         "Month,Shipped,7,8,9\n6,100,3,1,5\n7,140,,2,4\n8,150,,,0",
+        "Feb,Jan,Dec,Shipped,Month\n0,,,150,Jan\n4,2,,140,Dec\n5,1,3,100,Nov",
         "Cumulative returns\nMonth,Shipped,Dec,Jan,Feb\nNov,100,3,4,9\nDec,140,,2,6\nJan,150,,,0",
     ],
 )
@@ -269,6 +270,8 @@ def test_a_nevada_chart_in_a_workbook_with_dates():
     [
         ("Month,Shipped,Jul,Aug\nJun,100,3,3\nAug,140,2,4", "from before the row's units were shipped"),
         ("Month,Shipped,Jul,Aug\nJun,5,3,3", "fewer than the row's returns"),
+        ("Month,Shipped,Aug,Jul,Sep\nJun,100,3,3,5", "no year, and are not in order"),
+        ("Month,Shipped,Jul,Aug\nMay,9,,\nJun,9,1,1\nJux,9,,1", "line 4.*is not a month"),
         ("Month,Jul,Aug\nJun,3,3\nJul,,2", "no column of the units shipped"),
     ],
 )

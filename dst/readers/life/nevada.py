@@ -44,6 +44,7 @@ _HEADER_ROWS = 20
 _AGE = re.compile(r"(\D*?) ?(\d{1,4}) ?(\D*)")
 _MONTHS_PER_LETTER = {"w": HOURS_PER["weeks"] / HOURS_PER["months"], "m": 1.0, "q": 3.0, "y": 12.0}
 _NOT_A_MONTH = "is not a month. Write it like 2024-03."
+_LONGEST_GAP_MONTHS = 6
 _SURELY_CUMULATIVE_STEPS = 10
 
 
@@ -72,21 +73,26 @@ def _age(cell: Cell) -> int | None:
 
 
 def _return_columns(header: Sequence[Cell]) -> list[int]:
-    by_month = [at for at, period in enumerate(_periods(header)) if period and at > 1]
+    by_month = [at for at, period in enumerate(_periods(header)) if period]
     ages = {at: age for at, cell in enumerate(header) if at and (age := _age(cell)) is not None}
     steps = list(ages.values())
     are_consecutive = len(steps) > 2 and all(b - a == 1 for a, b in pairwise(steps))
     by_age = list(ages) if are_consecutive and (steps[0] <= 1 or says(header[0], "calendar")) else []
-    by_month = [1, *by_month] if len(header) > 1 and _periods(header)[1] and by_month else by_month
     return by_month if len(by_month) > 1 else by_age
 
 
 def _is_header(table: Table, top: int, returns: Sequence[int]) -> bool:
     """Whether the row heads counts of returns. A row of data with two dates has a header of its own above it."""
     is_headed = any(len(row) > returns[-1] and all(row[at] != "" for at in returns) for row in table.rows[:top])
-    below = [cell for row in table.rows[top + 1 : top + _HEADER_ROWS] for cell in row[returns[0] :] if cell != ""]
+    below = [
+        cell
+        for row in table.rows[top + 1 : top + _HEADER_ROWS]
+        for cell in row[returns[0] : returns[-1] + 1]
+        if cell != ""
+    ]
     are_counts = is_numeric(below) and not all(_periods(below))
-    return are_counts and not is_headed and not is_numeric(table.rows[top][: returns[0]])
+    others = [cell for at, cell in enumerate(table.rows[top]) if at not in returns]
+    return are_counts and not is_headed and not is_numeric(others)
 
 
 def open_chart(table: Table, choices: Choices, notes: list[str]) -> Sheet | None:
@@ -111,7 +117,7 @@ def _assign(sheet: Sheet, returns: Sequence[int]) -> None:
     so_far = sheet.is_chosen("returns_so_far") or (titled and not sheet.is_chosen("returns"))
     for at in returns:
         ledger.take(at, "returns_so_far" if so_far else "returns")
-    dated = [at for at in ledger.free if all(_periods(columns.cells(at)))]
+    dated = [at for at in ledger.free if 2 * sum(map(bool, _periods(columns.cells(at)))) > len(columns)]
     numbered = [
         at for at in ledger.free if says(columns.header(at), "calendar") and None not in map(_age, columns.cells(at))
     ]
@@ -141,7 +147,10 @@ def read_chart(sheet: Sheet, service: Service) -> Units:
     returns = sorted(at for role in RETURN_ROLES for at in sheet.ledger.having(role.key))
     if not returns:
         raise InputError(f"{columns.table.source}: no column has the role of returns. Give it to the months' columns.")
-    shipped = counts.whole_numbers(sheet, sheet["count"])
+    if all(periods := _periods([columns.header(at) for at in returns])):
+        order = _numbered([each for each in periods if each], start=None)
+        returns = [returns[place] for place in np.argsort(order, kind="stable")]
+    shipped = counts.whole_numbers(sheet, sheet["count"], allow_empty=False)
     numbers = np.column_stack([counts.whole_numbers(sheet, at) for at in returns])
     written = np.array([[not is_missing(cell) for cell in columns.cells(at)] for at in returns]).T
     numbers = _new_returns(sheet, returns, numbers, written)
@@ -202,7 +211,9 @@ def _months_in_service(
     if np.isnan(steps).any():
         raise InputError(f"{sheet.columns.table.source}: head each column of returns with its month, like 2024-03.")
     cells = sheet.columns.cells(sheet["start_date"]) if "start_date" in sheet else []
-    is_dated = bool(cells) and all(_periods(cells))
+    is_dated = any(_periods(cells))
+    if is_dated:
+        sheet.columns.require(sheet["start_date"], np.array([bool(each) for each in _periods(cells)]), _NOT_A_MONTH)
     shipped = (
         _on_one_calendar(_periods(cells), [])[0] if is_dated else np.array([_age(cell) for cell in cells], dtype=float)
     )
@@ -227,6 +238,10 @@ def _by_named_months(sheet: Sheet, back: Sequence[Period | None]) -> Array:
         raise InputError(f"{source}: no column gives the month of each shipment. Write it like 2024-03.")
     ship = _periods(sheet.columns.cells(sheet["start_date"]))
     sheet.columns.require(sheet["start_date"], np.array([each is not None for each in ship]), _NOT_A_MONTH)
+    for listed in (ship, back):
+        yearless = [each for each in listed if each and not each.year]
+        if np.abs(np.diff(_numbered(yearless, start=None))).max(initial=0) > _LONGEST_GAP_MONTHS:
+            raise InputError(f"{source}: the months have no year, and are not in order. Write them like 2024-03.")
     if len(set(back)) < len(back) and back[0] and back[0].year:
         raise InputError(f"{source} has several columns for one month. Add up the returns by month.")
     shipped, returned = _on_one_calendar(ship, back)
@@ -261,6 +276,9 @@ def _on_one_calendar(ship: Sequence[Period | None], back: Sequence[Period | None
 
 
 def _numbered(periods: Sequence[Period], start: float | None) -> Array:
+    forward = [(later.month - earlier.month) % 12 for earlier, later in pairwise(periods)]
+    if not any(period.year for period in periods) and min(forward, default=0) > _LONGEST_GAP_MONTHS:  # newest first
+        return _numbered(periods[::-1], start)[::-1]
     numbers, last = [], start or 0.0
     for period in periods:
         last = 12 * period.year + period.month - 1 if period.year else last + (period.month - 1 - last) % 12
