@@ -8,7 +8,7 @@ import streamlit as st
 
 from dst.design import Design
 from dst.errors import InputError
-from dst.ui import kit, state
+from dst.ui import kept, kit, state
 
 Changes = Callable[[Any], Mapping[str, Any]]
 _IN_FILE_TERMS = {
@@ -104,8 +104,8 @@ class Form:
     def lines(self, label: str, path: str, shown: str, changes: Changes, example: str, help: str) -> None:
         """A text box whose lines `changes` reads. Text that cannot be read stays in it, with the reason below."""
         key = self.key(path)
-        refused = st.session_state.get(f"{key}-refused")
-        if refused is None or refused["over"] != shown:
+        refused = kept.get(f"{key}-refused")
+        if not isinstance(refused, dict) or set(refused) != {"text", "over", "reason"} or refused["over"] != shown:
             refused = None
         if st.session_state.get(key) != (in_box := refused["text"] if refused else shown):
             st.session_state[key] = in_box
@@ -114,10 +114,10 @@ class Form:
             text = st.session_state[key]
             try:
                 self.put(self.get().changed(changes(text)))
-                st.session_state.pop(f"{key}-refused", None)
+                kept.put(f"{key}-refused", None)
             except InputError as error:
                 reason = relabeled(error, {path: label})
-                st.session_state[f"{key}-refused"] = {"text": text, "over": shown, "reason": reason}
+                kept.put(f"{key}-refused", {"text": text, "over": shown, "reason": reason})
 
         st.text_area(label, key=key, on_change=apply, placeholder=example, help=help, height="content")
         if refused:

@@ -9,6 +9,7 @@ from dst import catalog, wording
 from dst.design import Driver
 from dst.design.schema import FAILURE_RATE_KEYS, NONE, WEAR_OUT_KEYS
 from dst.readers.quoted.life_curve import read_life_curve
+from dst.ui import kept
 from dst.ui.fields import Form
 from dst.ui.parts.common import OWN, assumed, measured, pick
 
@@ -76,10 +77,10 @@ def _failure_rate(form: Form, driver: Driver) -> None:
     """The rate in the sheet's own unit. Another unit shows the same rate."""
     remembered = form.key("driver.rate-unit-chosen")
     given = next((key for key in FAILURE_RATE_KEYS if getattr(driver, key) is not None), None)
-    unit = given or st.session_state.get(remembered, next(iter(_RATE_UNITS)))
+    unit = given or next((key for key in _RATE_UNITS if key == kept.get(remembered)), "failure_pct_per_kh")
 
     def converted(chosen: str) -> dict[str, Any]:
-        st.session_state[remembered] = chosen
+        kept.put(remembered, chosen)
         if given is None:
             return {}
         value = getattr(driver, given)
