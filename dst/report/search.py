@@ -25,9 +25,10 @@ def headline(result: Search) -> str:
     if not result.best:
         return f"No design meets {goal}. {result.obstacles[0].split(': ')[0].split('. ')[0]}."
     fewest = result.best[0]
+    chance = "" if fewest.chance is None else f" That design meets it in {wording.percent(fewest.chance)} of the cases."
     return (
         f"{goal} can be met. The fewest LEDs: {fewest.count:,} × {led_name(fewest)} at "
-        f"{package_current(fewest.base, fewest.current_ma)}, giving {wording.amount(fewest.efficacy_lm_per_w, 'lm/W', 3)}."
+        f"{package_current(fewest.base, fewest.current_ma)}, giving {wording.amount(fewest.efficacy_lm_per_w, 'lm/W', 3)}.{chance}"
     )
 
 
