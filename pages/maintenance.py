@@ -94,9 +94,11 @@ def plan_input(source: str) -> tuple[MaintenancePlan, float]:
 def lead(answer: str, footing: str, parts: Table, light: Figure) -> None:
     kit.answer(answer)
     st.caption(kit.escape(footing))
-    for column, block in zip(st.columns(2, gap="large"), (parts, light), strict=True):
-        with column:
-            kit.show(block)
+    left, right = st.columns(2, gap="large")
+    with left:
+        kit.show(parts)
+    with right:
+        kit.show(light)
 
 
 def for_design(plan: MaintenancePlan) -> None:

@@ -50,7 +50,7 @@ def declare(design: Design) -> Declared:
     lives = {f"L{level}B10": projection.estimate(f"L{level}B10") for level in _LEVELS}
     reaches = {level: _floor(min(end_h, lives[f"L{level}B10"].hours or end_h)) for level in _LEVELS}
     useful = strongest(Claim(level, 10, hours, ambient_c=ambient_c) for level, hours in reaches.items() if hours)
-    levels = {hours: _level(projection, hours) for hours in [h for h in MEDIAN_AT_H if h <= end_h] or [end_h]}
+    levels = {hours: _level(projection, hours) for hours in [h for h in MEDIAN_AT_H if h <= end_h] or [int(end_h)]}
     median = [Claim(min(int(100 * left), 99), 50, hours, ambient_c=ambient_c) for hours, left in levels.items()]
     factors, driver_note = _factors(projection, end_h)
     notes = [

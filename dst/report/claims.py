@@ -105,13 +105,14 @@ def meaning(result: ClaimResult) -> str:
     return f"{when}, {wording.listing(parts)}."
 
 
+def _source(claim: Claim) -> str:
+    text = claim.text or "(entered)"
+    return f"{text} ({claim.where})" if claim.where else text
+
+
 def reading_table(check: ClaimCheck) -> Table:
     """How the text was read."""
-    rows = [(result.claim.text or "(entered)", result.claim.label, meaning(result)) for result in check.results]
-    rows = [
-        (f"{text} ({r.claim.where})" if r.claim.where else text, *rest)
-        for (text, *rest), r in zip(rows, check.results, strict=True)
-    ]
+    rows = [(_source(result.claim), result.claim.label, meaning(result)) for result in check.results]
     return Table("How it was read", ("Text", "Claim", "Meaning"), rows)
 
 
@@ -267,7 +268,7 @@ def claim_figure(result: ClaimResult) -> Figure | None:
     if claim.lumen_pct is None or claim.b_pct is None or claim.hours is None:
         return None
     level, hours = claim.lumen_pct / 100, np.linspace(0.0, 1.25 * claim.hours, 51)
-    series = {"The claim, as a steady decay": level ** (hours / claim.hours)}
+    series: dict[str, Any] = {"The claim, as a steady decay": level ** (hours / claim.hours)}
     caption = "The diamond is the claim. Nothing given shows how this product's light really falls."
     if result.findings and not result.generic and not _untested(result):
         worst, best, z = result.findings[0].scenario, result.findings[-1].scenario, -float(ndtri(claim.b_pct / 100))

@@ -243,7 +243,7 @@ def figure(tender: Tender) -> Figure | None:
         return None
     requirement, shown = tender.requirement, stating[:_MOST_CHARTED]
     end_h = 1.25 * max([requirement.hours, *(life.hours or 0 for life in requirement.lives)])
-    stated, extrapolated, claims = [], [], []
+    stated, extrapolated, claims = (list[tuple[str, Any, Any]]() for _ in range(3))
     for product in shown:
         aging, reach_h = product.aging, min(product.aging.reach_h, end_h)
         marked = [hours for hours, _ in aging.points if hours <= end_h] or [end_h]

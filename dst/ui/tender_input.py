@@ -48,7 +48,7 @@ class Boxes:
         value = self.values.get(name)
         value = usual if not isinstance(value, int | float) else type(step)(min(max(value, limits[0]), limits[1]))
         more = {"format": "%d" if isinstance(step, int) else "%.7g", "placeholder": "not stated"} | more
-        st.number_input(label, *limits, value=None, step=step, **self._bound(name, value), **more)
+        st.number_input(label, limits[0], limits[1], value=None, step=step, **self._bound(name, value), **more)
         return value
 
     def text(self, label: str, name: str, widget: Any = None, **more: Any) -> str:

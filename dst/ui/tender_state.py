@@ -173,7 +173,7 @@ def offer_of(entry: Entry) -> Offer:
     changes: Mapping[str, Any] = entry["changes"]
     try:
         lm80, identity = report_of(changes["lm80"]) if changes.get("lm80") else (None, None)
-        given = {name: changes.get(name) for name in ("test_h", "units", "case_c", "current_ma")}
+        given: dict[str, Any] = {name: changes.get(name) for name in ("test_h", "units", "case_c", "current_ma")}
         if lm80:  # the report itself says how long it ran
             given["test_h"] = None
         else:

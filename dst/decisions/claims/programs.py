@@ -60,8 +60,8 @@ def screen_programs(
     """Every threshold in the catalog. `cap_h` is the longest life that the test supports, when that is known."""
     known, rows = catalog.builtin(), []
     for entry in known.families["program"]:
-        rule, constant = known.texts[f"program.{entry}"], known.constants[f"program.{entry}.limit"]
-        rule, limit, requirement = _resolved(rule, constant.value, claims)
+        texts, constant = known.texts[f"program.{entry}"], known.constants[f"program.{entry}.limit"]
+        rule, limit, requirement = _resolved(texts, constant.value, claims)
         # Flux readings are of photons only where the claim is.
         relevant = scenarios if rule["measure"] != "photon_life" or any(claim.photon for claim in claims) else ()
         found = {_on_evidence(rule, limit, scenario, cap_h) for scenario in relevant}
@@ -159,6 +159,6 @@ def _read_color(condition: Condition, rule: Mapping[str, Any], limit: float) -> 
         du, dv = (np.interp(at_h, *condition.mean(series)) for series in ("du", "dv"))
         least = most = np.hypot(du - du[0], dv - dv[0]).max()
     else:  # lengths alone: the shift since the first reading lies between their difference and their sum
-        lengths = np.interp(at_h, hours, lengths)
-        least, most = np.abs(lengths - lengths[0]).max(), lengths[0] + lengths[1:].max()
+        first, *later = np.interp(at_h, hours, lengths).tolist()
+        least, most = max(abs(length - first) for length in later), first + max(later)
     return "falls short" if least > limit else "meets" if most <= limit else "unknown"

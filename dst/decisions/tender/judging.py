@@ -196,7 +196,9 @@ def _judge(offer: Offer, requirement: Requirement) -> Judged:
     scenarios = [finding.scenario for finding in checked.findings] if checked else []
     required = PROGRAMS[requirement.program][1] if requirement.program else ()
     screened = (
-        screen_programs(sheet.claims, scenarios, checked and checked.test_cap_h, sheet.driver) if required else ()
+        screen_programs(sheet.claims, scenarios, checked.test_cap_h if checked else None, sheet.driver)
+        if required
+        else ()
     )
     within = [s.curve for s in scenarios if s.curve and hours <= s.cap_h and not s.open_question]
     return Judged(

@@ -16,6 +16,7 @@ _SHORTEST_LIFE_H = 100
 _HIGHEST_CCT_K = 6500  # a number up to this with no unit could be a color temperature or a year
 _HOTTEST_AMBIENT_C = 55
 _LAMP_CAPS = (15, 22)  # B15 and B22
+_OWN_LIFE = re.compile(r"\w{0,2} (?:(?:lamps?|tubes?|bulbs?) )?(?:life|last|rated)", re.IGNORECASE)
 _CLAUSE_END = re.compile(rf"[,;|•·、]| / |(?<!:)(?:{SENTENCE_END.pattern})")
 
 
@@ -145,7 +146,7 @@ def lives_and_levels(text: str, tokens: list[Token], notes: list[str]) -> list[T
                 previous.end = token.end
                 continue
             if re.search(r"LM-?80[-\d]{0,5}, $", text[max(0, token.start - 14) : token.start]):
-                lead = "LM-80" * (following is None or following.kind != "level")
+                lead = "LM-80" if following is None or following.kind != "level" else ""
             token.label = _role(token, lead, after(text, token, following.start if following else None))
         kept.append(token)
     return kept
@@ -174,7 +175,7 @@ def _role(token: Token, lead: str, tail: str) -> str:
     could_be_test = token.value <= _LONGEST_TEST_H
     if words.LIFE.match(tail) and words.AND.search(lead[-6:]):  # "a warranty and 50,000 h life"
         return "life"
-    if last(words.UNRELATED) > life:
+    if last(words.UNRELATED) > life or _is_anothers(lead):
         return "unrelated"
     if (failure := last(words.FAILURE)) >= 0 and not words.MAINTAINED.search(lead[failure:]):
         return "driver" if last(words.DRIVER) >= 0 else "unrelated"
@@ -191,6 +192,17 @@ def _role(token: Token, lead: str, tail: str) -> str:
             if pattern.search(tail) and not tail.endswith(":") and (role != "test" or could_be_test):
                 return f"{role}?"
     return "life" if life >= 0 or words.LIFE.search(tail) else ""
+
+
+def _is_anothers(lead: str) -> bool:
+    """Whether these words lead up to the life of a fan, or of the lamp that the product replaces."""
+    other = words.OTHER_PART.search(lead)
+    if other is None or "LED" in lead[other.end() :]:
+        return False
+    return bool(
+        re.search(r"(?i)(?:life|lifespan|lifetime) of (?:\w+ ){0,2}$", lead[: other.start()])
+        or _OWN_LIFE.match(lead, other.end())
+    )
 
 
 def reclaim(text: str, main: list[Token]) -> None:

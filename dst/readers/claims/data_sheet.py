@@ -175,12 +175,12 @@ def _as_driver(life: Claim, texts: Sequence[Text]) -> DriverRating:
     if rating is None or rating.hours != life.hours:
         rating = DriverRating(hours=life.hours)
     degrees = {"case_c": rating.case_c or life.case_c, "ambient_c": rating.ambient_c or life.ambient_c}
-    return replace(rating, text=sentence, where=life.where, **degrees)  # type: ignore[arg-type]
+    return replace(rating, text=sentence, where=life.where, **degrees)
 
 
 def _with_failures(claims: list[Claim], texts: Sequence[Text]) -> list[Claim]:
     """A row such as 'Failure rate at 50,000 h: 10 %' is the C figure of the claim for those hours."""
-    shares = {}
+    shares: dict[float, float] = {}
     for text in texts:
         if _FAILURE_ROW.match(text.words):
             tokens = tokenize(text.words)

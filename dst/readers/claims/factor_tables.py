@@ -58,7 +58,7 @@ def dirt_factors(texts: Sequence[Text]) -> Stated[tuple[DirtRow, ...]] | None:
         above = _before(texts, at)
         years = next((found for header in above if (found := _years(header))), [])
         if _LMF.search(text.words):
-            rooms = next((found for header in above if len(found := _rooms(header)) == len(values)), [])
+            rooms = next((named for named in map(_rooms, above) if len(named) == len(values)), [])
         else:
             rooms = _rooms(text.words)[:1] * len(values) if any(_LMF.search(header) for header in above) else []
         if not rooms or not years or len(values) != len(years) * len(set(rooms)):

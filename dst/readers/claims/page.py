@@ -18,6 +18,7 @@ _LIKELY_LIFE_H = 10_000
 _MOST_JOINED = 40
 _BULLET = re.compile(r"[•·▪■●◦►‣*✓\ue000-\uf8ff]|- ")
 _QUALIFIER = re.compile(r"(?:up to|more than|over|min|max|ca|approx|bis zu)\b")
+_NUMBER = re.compile(r"\d{1,4}(?:[.,]\d{1,3})?")
 _ENDS = re.compile(r"[.!?;:。]$")
 
 
@@ -41,9 +42,14 @@ class Phrase:
     @cached_property
     def is_figure(self) -> bool:
         """Whether it is figures and units alone, as a table's cell is."""
-        return len(self.text) < 80 and is_figures(self.text)
+        return self.is_number or (len(self.text) < 80 and is_figures(self.text))
 
-    @property
+    @cached_property
+    def is_number(self) -> bool:
+        """Whether it is one number and nothing else, as most cells of a photometric table are."""
+        return bool(_NUMBER.fullmatch(self.text))
+
+    @cached_property
     def word_count(self) -> int:
         """The words of two letters or more."""
         return len(re.findall(r"[^\W\d_]{2,}", self.text))
@@ -89,7 +95,7 @@ class Page:
         """The rest of the page as sentences: each label with its values, and each paragraph with its lines joined."""
         used = set(used)
         for phrase in self:
-            if phrase not in used:
+            if phrase not in used and not phrase.is_number:
                 used.add(phrase)
                 text = self._row(phrase, used) or self._paragraph(phrase, used)
                 yield f"Driver section: {text.lstrip('•·-* ')}" if self._under_driver_heading(phrase, text) else text

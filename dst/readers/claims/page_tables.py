@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import Any
 
 from dst.errors import InputError
 from dst.readers.claims import context, words
@@ -55,7 +56,8 @@ class _Cell:
 def read_tables(page: Page, lives_only: bool = False) -> TableReading:
     """Every cell that is a life under a level, or a lumen maintenance under some hours."""
     found = TableReading()
-    figures = (phrase for phrase in page if _hours(phrase) or (not lives_only and _share_pct(phrase, bare=True)))
+    with_shares = not lives_only and words.MAINTAINED.search(" ".join(p.text for p in page if not p.is_number))
+    figures = (p for p in page if (_hours(p) or 0) >= _SHORTEST_LIFE_H or (with_shares and _share_pct(p, bare=True)))
     for phrase in islice(figures, _MOST_CELLS):
         cell = _cell(page, phrase)
         try:
@@ -185,7 +187,7 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
     in_a_list = not any(_hours(other) for other in cell.row)
     if not cell.heads or (in_a_list and words.TOPIC.search(label) and not words.LIFE.search(cell.heads[-1].text)):
         return None  # a label with its value, which is read as a sentence
-    if hours < _SHORTEST_LIFE_H or words.UNRELATED.search(f"{label} {head}") or words.NOT_HOURS_LABEL.search(label):
+    if words.UNRELATED.search(f"{label} {head}") or words.NOT_HOURS_LABEL.search(label):
         return None
     in_hours = cell.token.kind == "hours" or _HOURS_WORD.search(f"{label} {head}")
     if not in_hours and not _must_be_hours(page, cell):
@@ -250,7 +252,7 @@ def _test(page: Page, cell: _Cell) -> dict[str, float]:
     return {}
 
 
-def _temperature(page: Page, cell: _Cell) -> dict[str, float]:
+def _temperature(page: Page, cell: _Cell) -> dict[str, Any]:
     """The temperature of the cell's row or column, by the name of a claim's field."""
     for other in (other for other in cell.row if other.left < cell.phrase.left and not any(_kind(other))):
         head = " ".join(phrase.text for phrase in _column_head(page, other))

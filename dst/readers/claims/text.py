@@ -97,7 +97,6 @@ def read_passage(text: str, strict: bool) -> Passage:
             aside.append(hours)
     driver = driver_rating(text, raw, aside)
     pairs = [(level, hours) for level, hours in pairs if level or (hours and hours.label != "driver")]
-    pairs = [(level, hours) for level, hours in pairs if level or not _is_anothers(text, hours)]
     pairs = [pair for pair in pairs if not strict or _beyond_doubt(text, *pair)]
     _share_temperature(text, pairs, tokens)
     claims, refusals = _claims(text, pairs)
@@ -112,13 +111,6 @@ def _is_drivers(text: str, hours: Token) -> bool:
     subject = words.DRIVER_SUBJECT.search(sentence)
     rest = sentence[subject.end() :] if subject else ""
     return bool(subject) and rest.count("\n") < 3 and "LED" not in rest and not words.LUMINAIRE.search(rest)
-
-
-def _is_anothers(text: str, hours: Token | None) -> bool:
-    """Whether these hours are the life of a fan, or of the lamp that the product replaces."""
-    lead = context.before(text, hours) if hours else ""
-    other = words.OTHER_PART.search(lead)
-    return bool(other and "LED" not in lead[other.end() :])
 
 
 def _is_test(text: str, token: Token, strict: bool) -> bool:

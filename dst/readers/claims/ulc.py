@@ -29,7 +29,9 @@ def _number(record: Any, path: str, low: float = 0.0, high: float = 1e7) -> floa
     value = _at(record, path)
     value = value.get("value") if isinstance(value, dict) else value
     value = to_number(value) if isinstance(value, str) else value
-    return float(value) if type(value) in (int, float) and low < value <= high else None
+    return (
+        float(value) if isinstance(value, int | float) and not isinstance(value, bool) and low < value <= high else None
+    )
 
 
 def _rows(record: Any, path: str) -> list[Any]:
