@@ -43,31 +43,22 @@ def charts(fit: MaterialFit, serial: int) -> None:
     if not words.has_spectra(fit):
         kit.show(words.course_figure(fit))
         return
-    left, right = st.columns(2, gap="large")
-    with left:
-        figure, tests = st.container(), {exposure.label: exposure for exposure in fit.data.exposures}
-        shown = fit.reference.label
-        if len(tests) > 1:
-            shown = st.selectbox(
-                "Spectra from the test at",
-                tests,
-                list(tests).index(shown),
-                key=f"materials-test-{serial}",
-                persist_state="session",
-            )
-        with figure:
-            kit.show(words.spectra_figure(fit, tests[shown]))
-    with right:
-        kit.show(words.course_figure(fit))
+    tests, shown = {exposure.label: exposure for exposure in fit.data.exposures}, fit.reference.label
+    if len(tests) > 1:
+        key = f"materials-test-{serial}-{fit.data.name}"
+        shown = st.sidebar.selectbox(
+            "Spectra from the test at", tests, list(tests).index(shown), key=key, persist_state="session"
+        )
+    kit.side_by_side(words.spectra_figure(fit, tests[shown]), words.course_figure(fit))
 
 
 def unstated(label: str, lowest: float, highest: float, key: str, meaning: str) -> float | None:
-    return st.number_input(label, lowest, highest, None, 5.0, "%g", key, meaning, width=240, persist_state="session")
+    return st.number_input(label, lowest, highest, None, 5.0, "%g", key, meaning, persist_state="session")
 
 
 def into_design(fit: MaterialFit, serial: int, example: str | None) -> None:
     test_c, test_pct = fit.reference.temperature_c, fit.reference.humidity_pct
-    with st.container(horizontal=True):
+    with st.sidebar:
         if test_c is None:
             test_c = unstated(
                 "Test temperature (°C)", -40.0, 200.0, f"materials-c-{serial}", "The file does not state it."
@@ -77,7 +68,7 @@ def into_design(fit: MaterialFit, serial: int, example: str | None) -> None:
                 "Test humidity (%)", 0.0, 100.0, f"materials-rh-{serial}", "Leave it empty for a dry oven."
             )
     if test_c is None:
-        st.info("Enter the temperature of the test to use this material in your design.")
+        st.info("Enter the temperature of the test, in the sidebar, to use this material in your design.")
         return
     with st.container(horizontal=True):
         for part in ("lens", "reflector"):

@@ -40,10 +40,14 @@ def headline(result: Exponents) -> str:
     parts = (("lens", "l", result.lens_exponent), ("reflector", "r", result.reflector_exponent))
     known = [(part, letter, value) for part, letter, value in parts if value is not None]
     costs = " ".join(
-        f"A 5 % loss in the {part} costs {100 * (1 - 0.95**value):z.1f} % of the light." for part, _, value in known
+        f"A 5 % loss in the {part} costs {100 * (1 - 0.95**value):z.1f} % of the lumens." for part, _, value in known
     )
     values = " and ".join(f"{letter} = {value:.2f}" for _, letter, value in known)
-    return f"{result.name}: {values}. {costs}"
+    return (
+        f"{result.name}. {costs} Its exponents are {values}."
+        if len(known) > 1
+        else f"{result.name}. {costs} Its exponent is {values}."
+    )
 
 
 def _interval(low: float, high: float) -> str:

@@ -16,7 +16,7 @@ from dst.models import weibull
 from dst.report import charts
 from dst.report.blocks import Figure
 
-HEIGHT = 290
+HEIGHT = 330
 _MOST_GROUPS = 6
 _TICKS = (0.0001, 0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.9, 0.99)
 _MOST_POINTS = 300
@@ -73,7 +73,7 @@ def _positions(data: LifeData, curve: KaplanMeier) -> tuple[Array, Array]:
 
 def _color(names: tuple[str, ...]) -> Any:
     """Color by series, with a legend that does not fade to the bands' opacity."""
-    color = charts.series_color(names, columns=2)
+    color = charts.series_color(names, columns=4)
     color["legend"]["symbolOpacity"] = 1
     color["legend"]["symbolStrokeWidth"] = 0
     return color

@@ -1,6 +1,5 @@
 """The life-data tool: from a test log or field returns to the design's driver and its warranty."""
 
-from datetime import date
 from functools import partial
 from typing import Any
 
@@ -46,7 +45,7 @@ def pair(wide: Block, narrow: Block) -> None:
 def _read(source: PartInput) -> LifeData | None:
     """The data, after asking for the as-of date and the hours a day where the table needs them."""
 
-    def outcome(as_of: date | None, daily_h: float | None) -> LifeData | InputError:
+    def outcome(as_of: str | None, daily_h: float | None) -> LifeData | InputError:
         return source.outcome(
             lambda tables, choices: life_in(tables, source.file, choices, as_of, daily_h), as_of, daily_h
         )
@@ -56,16 +55,14 @@ def _read(source: PartInput) -> LifeData | None:
     as_of = daily_h = None
     with st.sidebar:
         if "as_of" in wanted:
-            as_of = st.date_input(
+            typed = st.text_input(
                 "Returns are complete up to",
-                None,
-                date(1990, 1, 1),
-                date(2099, 12, 31),
                 key=source.widget_key("as-of"),
                 help="The as-of date. Units with no return count as running until then.",
-                format="YYYY-MM-DD",
+                placeholder="such as 2025-06-30",
                 persist_state="session",
             )
+            as_of = typed.strip() or None
         if "hours_per_day" in wanted:
             meaning = "About 12 for dusk to dawn, 10 for an office, and 24 for a test or a garage."
             daily_h = number("Operating hours a day", f"daily-{source.loaded.serial}", None, (0.1, 24.0), 1.0, meaning)
@@ -157,12 +154,16 @@ def _show(fit: LifeFit, use: Stress, example: str | None) -> None:
     )
     in_view = [text for text in cautions if not text.startswith(in_answer)][:_MOST_WARNINGS]
     kit.warnings(in_view)
-    pair(life_charts.probability_figure(fit, use), life_charts.survival_figure(fit))
-    kit.folded_notes([text for text in cautions if text not in in_view], "More cautions")
-    with kit.guarded():
-        _into_design(fit, use, example)
-    kit.show(words.shape_meaning(fit), *words.group_blocks(fit, use))
-    pair(words.result_table(fit, use), words.rate_table(fit, use))
+    chart, beside = st.columns([2, 1], gap="large")
+    with chart:
+        kit.show(life_charts.probability_figure(fit, use))
+    with beside:
+        kit.show(words.shape_meaning(fit))
+        with kit.guarded():
+            _into_design(fit, use, example)
+        kit.folded_notes([text for text in cautions if text not in in_view], "More cautions")
+    kit.show(*words.group_blocks(fit, use), words.result_table(fit, use))
+    pair(life_charts.survival_figure(fit), words.rate_table(fit, use))
     kit.show(*words.stress_blocks(fit, use))
 
 

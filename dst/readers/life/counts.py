@@ -119,7 +119,7 @@ def _counts_of_sample(sheet: Sheet, failed: Array, count: Array, test: NDArray[n
     if says(sheet.header("failed"), "several_failed", "returned", "how_many", "count", "things") or _is_population(
         sheet
     ):
-        return alone or failed.all() or not sheet.is_certain("count")
+        return alone or bool(failed.all()) or not sheet.is_certain("count")
     if alone and not sheet.is_certain("count"):
         text = f"A 1 under {sheet.name('failed')} could mean that all the row's units failed, or one."
         sheet.ledger.refuse(sheet["failed"], text, "failed", "failures")

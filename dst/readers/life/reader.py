@@ -108,10 +108,11 @@ def life_in(
         for key in ("start_h", "end_h", "count", "temperature_c", "humidity_pct", "group")
         if all(getattr(part, key) is not None for part in parts)
     }
+    joined.setdefault("group", None)
     is_test = "temperature_c" in joined and not parts[0].from_field
     return replace(
         parts[0],
-        **{"group": None} | joined,
+        **joined,
         hours_per_day=service.daily_h,
         notes=tuple(dict.fromkeys([*notes, *(note for part in parts for note in part.notes)])),
         warnings=tuple(dict.fromkeys([*warnings, *service.warnings(is_test)])),
@@ -161,7 +162,7 @@ def _sheets_of_life_data(
             problems[table] = problem
     timed = [opened for opened in found if opened.has(_TIMES)]
     chosen = [opened for opened in timed if opened.has(_OUTCOMES)]
-    asking = [
+    asking: list[InputError] = [
         each for each in problems.values() if isinstance(each, Refusal) and any(one.questions for one in each.layouts)
     ]
     if not found or (asking and not chosen):
@@ -220,9 +221,8 @@ def _read(opened: _Opened, name: str, service: Service) -> LifeData:
         if not keep.any():
             raise InputError(f"{name} has no unit that ran for any time. Check the hours and the counts.")
         layout = sheet.ledger.close(within=test.tolist())
-        temperature_c, humidity_pct, names = (
-            None if each is None else each[units.rows[keep]] for each in (*stresses, group)
-        )
+        rows = units.rows[keep]
+        temperature_c, humidity_pct = (None if each is None else each[rows] for each in stresses)
         return LifeData(
             name=name,
             start_h=units.start_h[keep],
@@ -231,7 +231,7 @@ def _read(opened: _Opened, name: str, service: Service) -> LifeData:
             temperature_c=temperature_c,
             humidity_pct=humidity_pct,
             notes=(*sheet.notes, *sheet.unused()),
-            group=names,
+            group=None if group is None else group[rows],
             group_header=sheet.ledger.name(sheet["group"]) if "group" in sheet else "Shipment",
             from_field=opened.labels is None or counts.from_field(sheet),
             from_dates="start_date" in sheet or opened.labels is None,

@@ -103,7 +103,8 @@ def material_in(tables: Sequence[Table], choices: Choices | None = None, group: 
 
 def _sheets(tables: Sequence[Table], choices: Choices, notes: list[str]) -> list[Sheet]:
     """The tables that have a known header, of which each file needs one."""
-    sheets, problems = [], {}
+    sheets: list[Sheet] = []
+    problems: dict[str, InputError] = {}
     for table in tables:
         try:
             sheets.append(_open(table, choices, notes))

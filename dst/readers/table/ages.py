@@ -100,7 +100,8 @@ def read_ages(sheet: Sheet, at: int, columns: Columns | None = None, allow_empty
 
 def _row_units(sheet: Sheet) -> list[str]:
     """Each row's unit of time, where an empty cell repeats the one above."""
-    at, units = sheet["time_unit"], []
+    at = sheet["time_unit"]
+    units: list[str] = []
     for row, cell in enumerate(sheet.columns.cells(at)):
         unit = units[-1] if units and is_missing(cell) else unit_named(as_text(cell), "time")
         if unit is None:
