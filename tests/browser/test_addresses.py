@@ -1,4 +1,4 @@
-"""Every address opens its view, with its link's design, on a phone and in both themes; and the keyboard alone."""
+"""Every address opens its view, with its link's design, on a laptop and a phone, in both themes; and the keyboard alone."""
 
 import pytest
 from playwright.sync_api import expect
@@ -14,13 +14,19 @@ BRIGHTNESS = "app => Number(getComputedStyle(app).backgroundColor.match(/\\d+/)[
 
 
 @pytest.mark.parametrize(("theme", "addresses"), [("light", ADDRESSES[::2]), ("dark", ADDRESSES[1::2])])
-def test_every_address_opens_its_view_and_fits_a_phone(app, theme, addresses):
-    app.page.set_viewport_size({"width": 390, "height": 844})
+def test_every_address_opens_its_view_and_fits_a_laptop_and_a_phone(app, theme, addresses):
     app.page.emulate_media(color_scheme=theme)
     for number, address in enumerate(addresses):
+        app.page.set_viewport_size({"width": 1366, "height": 768})
+        if number:
+            app.forget()
         app.open(f"{address}?design={to_token(design_of(number))}")
-        expect(app.answer.first).to_be_visible()
-        expect(app.page.get_by_role("button", name="Project", exact=True)).to_be_in_viewport()
+        if address == "tender":
+            app.click("Try it with")
+        expect(app.answer.first).to_be_in_viewport(ratio=1)
+        if address not in WITHOUT_A_CHART:
+            chart = app.page.locator(".dst-chart, [data-testid=stVegaLiteChart]").first
+            expect(chart.locator(".marks").first).to_be_in_viewport(ratio=0.99)
         assert app.page.url.split("?")[0] == f"{app.url}/{address}".removesuffix("design")
         assert app.page.evaluate("dstStore.project.name") == f"visitor{number}x"
         if len(views := SECTIONS[page_of(address)]) > 1:
@@ -28,8 +34,10 @@ def test_every_address_opens_its_view_and_fits_a_phone(app, theme, addresses):
             expect(tab).not_to_have_css("box-shadow", "none")
         assert not app.page.get_by_test_id("stException").count(), address
         assert not app.page.get_by_role("dialog").count(), address  # "Page not found"
-        assert app.main.evaluate("main => main.scrollWidth") == 390, address
         assert abs(app.page.get_by_test_id("stApp").evaluate(BRIGHTNESS) - BACKGROUNDS[theme]) < 40
+        app.page.set_viewport_size({"width": 390, "height": 844})
+        app.page.wait_for_function("document.querySelector('[data-testid=stMain]').scrollWidth === 390")
+        expect(app.page.get_by_role("button", name="Project", exact=True)).to_be_in_viewport()
 
 
 def tab_to(app, name):
@@ -55,15 +63,3 @@ def test_the_keyboard_alone_reaches_a_page_a_view_and_the_project_menu(app):
     expect(app.page.get_by_role("button", name="New project")).to_be_visible()
     tab_to(app, "New project")
     expect(app.answer).to_contain_text("Your catalog is empty")
-
-
-def test_each_view_shows_its_answer_and_main_chart_on_a_laptop_without_scrolling(app):
-    app.open()
-    for address in ADDRESSES:
-        app.go(address)
-        if address == "tender":
-            app.click("Try it with")
-        expect(app.answer.first).to_be_in_viewport(ratio=1)
-        if address not in WITHOUT_A_CHART:
-            chart = app.page.locator(".dst-chart, [data-testid=stVegaLiteChart]").first
-            expect(chart.locator("svg.marks")).to_be_in_viewport(ratio=0.99)
