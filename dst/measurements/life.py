@@ -74,6 +74,8 @@ class LifeData:
     from_dates: bool = False  #: whether the ages come from dates, so that several failures may share one
     warnings: tuple[str, ...] = ()  #: doubts about the file, each with the way to settle it
     hours_per_day: float | None = None  #: by which days or months were turned into hours, where one figure served all
+    schedule_assumed: bool = False  #: whether nobody has said how many hours a day that was
+    in_lots: bool = False  #: whether the groups are lots of one product, for which the fit of all together still serves
     layouts: tuple[Layout, ...] = ()  #: the roles of the file's columns
 
     def __post_init__(self) -> None:

@@ -53,7 +53,7 @@ def _is_unknown(fit: LifeFit, life: Bounded, use: Stress | None) -> bool:
 
 def headline(fit: LifeFit, use: Stress | None = None) -> str:
     """The B10 life in a sentence, with where it holds and how far it is from the evidence."""
-    if fit.groups_differ:
+    if fit.mixes_products:
         return _groups_headline(fit, use)
     b10, held, sure = fit.life(0.1, use), fit.at(use), f"{100 * fit.confidence:g} %"
     if _is_unknown(fit, b10, use):
@@ -132,6 +132,8 @@ def group_blocks(fit: LifeFit, use: Stress | None = None) -> list[Block]:
         title += f": the {len(shown)} of {len(fit.groups)} that failed most for their age"
     if fit.groups_p_value is None:
         verdict = "The failures are too few to tell whether the groups differ."
+    elif fit.groups_differ and fit.data.in_lots:
+        verdict = "The lots differ by more than chance."
     elif fit.groups_differ:
         verdict = "The groups differ by more than chance, so the figures for all units together describe none of them."
     else:
@@ -253,8 +255,8 @@ def summary(fit: LifeFit, use: Stress | None = None) -> list[Block]:
     return [
         Answer(headline(fit, use)),
         shape_meaning(fit),
-        *group_blocks(fit, use),
         result_table(fit, use),
+        *group_blocks(fit, use),
         rate_table(fit, use),
         *stress_blocks(fit, use),
         Bullets("Warnings", fit.cautions(use)),

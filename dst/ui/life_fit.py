@@ -128,12 +128,15 @@ def _into_design(fit: LifeFit, use: Stress, example: str | None) -> None:
             return with_life_fit(design, fit, Stress(use.temperature_c))
         return fit.apply_to(design)
 
-    if fit.groups_differ:
+    if fit.mixes_products:
         st.info(
             kit.escape(
                 f'To use this in your design, choose one "{fit.data.group_header}" in the sidebar, or leave that column unused.'
             )
         )
+        return
+    if fit.data.schedule_assumed:
+        st.info("To use this in your design or its warranty, give the operating hours a day in the sidebar.")
         return
     applied = make(state.design())
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -150,7 +153,7 @@ def _into_design(fit: LifeFit, use: Stress, example: str | None) -> None:
 def _show(fit: LifeFit, use: Stress, example: str | None) -> None:
     cautions = part_input.cautions(fit.cautions(use), fit.data.layouts)
     in_answer = (
-        ("The groups in", "The units differ", "These are early") if fit.groups_differ or fit.early_failures else ()
+        ("The groups in", "The units differ", "These are early") if fit.mixes_products or fit.early_failures else ()
     )
     in_view = [text for text in cautions if not text.startswith(in_answer)][:_MOST_WARNINGS]
     kit.warnings(in_view)
@@ -162,7 +165,13 @@ def _show(fit: LifeFit, use: Stress, example: str | None) -> None:
         with kit.guarded():
             _into_design(fit, use, example)
         kit.folded_notes([text for text in cautions if text not in in_view], "More cautions")
-    kit.show(*words.group_blocks(fit, use), words.result_table(fit, use))
+
+
+def _details(fit: LifeFit, use: Stress) -> None:
+    kit.show(words.result_table(fit, use))
+    if fit.groups:
+        with st.expander("Each group on its own", expanded=fit.groups_differ):
+            kit.show(*words.group_blocks(fit, use))
     pair(life_charts.survival_figure(fit), words.rate_table(fit, use))
     kit.show(*words.stress_blocks(fit, use))
 
@@ -180,10 +189,15 @@ def tool() -> None:
     with st.sidebar:
         tested, use = _conditions(data, source.loaded.serial)
         settings = _settings(use != Stress() or data.temperature_c is not None)
-    with kit.guarded():
+    result, roles_place = st.container(), st.container()
+    with roles_place:
+        source.editor(data.layouts)
+    fit = None
+    with result, kit.guarded():
         fit = fit_life(data.tested_at(tested), *settings)
         with top:
             kit.answer(f"{group}: {words.headline(fit, use)}" if group else words.headline(fit, use))
         _show(fit, use, source.loaded.example)
-    source.editor(data.layouts)
+    if fit is not None:
+        _details(fit, use)
     kit.show(Bullets("How the data was read", data.notes))

@@ -16,8 +16,10 @@ from pytest import approx
 from dst import assets
 from dst.cli.main import main
 from dst.errors import InputError
+from dst.fitting.life import fit_life
 from dst.readers.life import load_life, read_life
 from dst.readers.table import Choices, Refusal
+from dst.report.life import headline
 
 CASES = Path(__file__).parents[1] / "fixtures" / "life"
 INF = math.inf
@@ -312,3 +314,9 @@ def test_a_dataframe_with_its_own_types():
     assert rows(read_life(dated, as_of=pd.Timestamp("2023-01-21"), hours_per_day=5)) == [(50, 50, 1), (100, INF, 1)]
     with pytest.raises(InputError, match="bytes or a pandas DataFrame"):
         read_life("returns.csv")
+
+
+def test_a_bad_lot_is_named_and_the_fit_of_all_lots_stands():
+    fit = fit_life(life("Lot,Shipped,Hours,Returns\nA,1000,30000,40\nB,1000,20000,90\nC,1000,18000,20\nD,1000,9000,6"))
+    assert (fit.groups_differ, "B had 90 failures" in fit.warnings[0]) == (True, True)
+    assert headline(fit).startswith("In service, 1 in 10 has failed by")

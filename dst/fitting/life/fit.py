@@ -95,6 +95,16 @@ def _with_groups(fit: LifeFit, model: Model) -> LifeFit:
         f'The groups in "{data.group_header}" fail at different rates, so the fit of all units together describes none '
         "of them. Use each group's own result."
     )
+    if data.in_lots:
+        worst = max(
+            groups,
+            key=lambda each: (each.fit.data.failures - each.expected_failures) / math.sqrt(each.expected_failures + 1),
+        )
+        warning = (
+            f"The lots fail at different rates: {worst.name} had {worst.fit.data.failures:,} failures, where "
+            f"{worst.expected_failures:,.0f} were expected for its age. The fit is their average, so its shape is "
+            "uncertain, and the next lot may fall outside its interval."
+        )
     return replace(fit, warnings=(warning, *fit.warnings))
 
 

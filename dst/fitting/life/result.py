@@ -75,6 +75,11 @@ class LifeFit:
         """Whether the groups' failure rates differ by more than chance."""
         return self.groups_p_value is not None and self.groups_p_value < _GROUPS_DIFFER
 
+    @property
+    def mixes_products(self) -> bool:
+        """Whether makers or models that differ were fitted together, so that the result describes none of them."""
+        return self.groups_differ and not self.data.in_lots
+
     def evidence_h(self, use: Stress | None = None) -> float:
         """The longest that any unit ran, as hours at `use`."""
         shift = sum(

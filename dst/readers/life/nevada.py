@@ -173,11 +173,13 @@ def read_chart(sheet: Sheet, service: Service) -> Units:
     # A return in the period of shipping came within the half period that those units had run on average.
     half = min(np.diff(months[0]), default=1.0) / 2
     running = np.where(reached == 0, half, np.maximum(reached, 0))
+    of_row = np.append(rows, np.arange(len(sheet)))
+    order = np.argsort(of_row, kind="stable")
     return Units(
-        rows=np.append(rows, np.arange(len(sheet))),
-        start_h=np.append(ages * month_h[rows], running * month_h),
-        end_h=np.append(np.maximum(ages, half) * month_h[rows], np.full(len(sheet), np.inf)),
-        count=np.append(numbers[rows, places], shipped - numbers.sum(axis=1)),
+        rows=of_row[order],
+        start_h=np.append(ages * month_h[rows], running * month_h)[order],
+        end_h=np.append(np.maximum(ages, half) * month_h[rows], np.full(len(sheet), np.inf))[order],
+        count=np.append(numbers[rows, places], shipped - numbers.sum(axis=1))[order],
     )
 
 
