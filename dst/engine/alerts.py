@@ -48,9 +48,9 @@ def out_of_range(model: Luminaire) -> Iterator[str]:
         ("current per die" if per_die else "current", running.die_ma.max(), "ma", "mA"),
     ):
         low, high = (model.inputs.bound(f"{package}.range_{end}_{suffix}") for end in ("low", "high"))
-        if not low <= given <= high:
+        if not low <= round(given) <= high:
             yield (
-                f"The {name}, {wording.amount(given, unit, 3)}, is outside the range of the generic LED model "
+                f"The {name}, {given:,.0f} {unit}, is outside the range of the generic LED model "
                 f"({low:,g}-{high:,g} {unit}), so its decay is extrapolated."
             )
 

@@ -128,7 +128,7 @@ def _template(title: str, number_format: str, rows: int) -> Any:
             f"{field}:Q", title=title, axis=alt.Axis(format=number_format, tickCount=6), scale=alt.Scale(zero=False)
         )
 
-    y = alt.Y("name:N", sort=None, title=None, axis=alt.Axis(labelLimit=330, labelOverlap=False))
+    y = alt.Y("name:N", sort=None, title=None, axis=alt.Axis(labelLimit=330, labelOverlap=False, labelFlush=False))
     source = charts.named("results")
     shape = alt.Shape(
         "series:N", title=None, scale=alt.Scale(domain=list(_MARKS), range=["circle", "square", "triangle-up"])
@@ -140,7 +140,7 @@ def _template(title: str, number_format: str, rows: int) -> Any:
         source.mark_point(filled=True, size=70, opacity=1).encode(
             x("measured"), y, color, shape, tooltip=["name:N", "conditions:N"]
         ),
-    ).properties(height=140 + 19 * rows)
+    ).properties(height=140 + 22 * rows)
 
 
 def field_figures(field: Sequence[FieldResult]) -> list[Figure]:
@@ -155,7 +155,9 @@ def field_figures(field: Sequence[FieldResult]) -> list[Figure]:
         columns |= {name: [getattr(r, name) for r in results] for name in ("name", "conditions")}
         columns["series"] = [_MARKS[_OUTCOMES.index(result.outcome)] for result in results]
         chart = charts.with_data(_template(title, number_format, len(results)), results=columns)
-        figures.append(Figure(title, chart, "The gray bar is the generic model's 90 % range, with a tick at its estimate."))
+        figures.append(
+            Figure(title, chart, "The gray bar is the generic model's 90 % range, with a tick at its estimate.")
+        )
     return figures
 
 

@@ -15,6 +15,7 @@ from dst.design import Design
 from dst.design.company import fixed_rate_sources
 from dst.projection import project
 
+#: Released values of the JSON key `quantity`; the pages have their own words.
 FLUX, RATE, SHIFT = "light kept", "decay rate", "color shift"
 _OUT_OF_SCOPE = ("High-power LEDs in damp heat", "Whole lamps and an OLED")
 _RATE_AT_H = 10_000.0  # a generic rate is the same at every age

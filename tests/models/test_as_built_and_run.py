@@ -100,7 +100,9 @@ def test_the_in_situ_test_comes_back_at_its_own_point():
 
 def test_every_part_follows_the_air_and_the_current():
     cold, hot = (project(BUILT.changed({"thermal.ambient_c": ambient_c})) for ambient_c in (-20, 50))
-    assert (hot.case_c, hot.driver_case_c, hot.optics_c) == approx((100, 90, 75), abs=2)  # a hotter LED makes a little more heat
+    assert (hot.case_c, hot.driver_case_c, hot.optics_c) == approx(
+        (100, 90, 75), abs=2
+    )  # a hotter LED makes a little more heat
     assert all(cold.life_h[key] > 2 * hot.life_h[key] for key in ("L70B50", "driver_B10", "system_B50"))
     half = project(BUILT.changed({"led.current_ma": 50}))
     heat, load = (
