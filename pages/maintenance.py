@@ -106,7 +106,6 @@ def for_design(plan: MaintenancePlan) -> None:
     result = plan_maintenance(design, plan)
     example = design.name if design.example else "; ".join(examples.in_design(design)) or None
     light, failures = words.figures(result)
-    kit.example_note(example)
     lead(words.headline(result), words.footing(result), words.factor_table(result), light)
     kit.warnings(result.alerts)
     kit.show(words.failure_sentence(result), failures, words.year_table(result))

@@ -43,8 +43,10 @@ def overview(tender: Tender) -> None:
     with drawing:
         if figure := words.figure(tender):
             kit.chart(figure.chart, description=f"{figure.title}. {figure.caption}")
-        notes = [words.requirement_sentence(tender), *words.table_notes(tender), figure.caption if figure else ""]
-        st.caption(kit.escape(" ".join(notes)))
+        tender_input.files_input()
+        notes = [words.requirement_sentence(tender), *words.table_notes(tender), *([figure.caption] if figure else [])]
+        with st.expander("How to read the table and the chart"):
+            kit.show(Bullets("", notes))
     with remarks:
         if differences := bases.differences(tender):
             st.caption("\n".join(["**Where the bases differ**", *(f"- {kit.escape(text)}" for text in differences)]))
@@ -53,7 +55,8 @@ def overview(tender: Tender) -> None:
 
 
 def details(tender: Tender, by_id: dict[int, Judged]) -> None:
-    chosen = st.selectbox("Details of", list(by_id), format_func=lambda at: by_id[at].name, key="tender_chosen")
+    best = tender.products.index(tender.ranked[0])
+    chosen = st.selectbox("Details of", list(by_id), best, lambda at: by_id[at].name, key="tender_chosen")
     product, entry = by_id[chosen], next(entry for entry in tender_state.entries() if entry["id"] == chosen)
     why, read, evidence, ask = st.tabs(
         ["Reasons", "What was read", "Its evidence and price", "Questions for the bidder"]
@@ -88,10 +91,10 @@ if not offers:
 else:
     with kit.guarded():
         tender = replace(
-            judge_tender(list(offers.values()), requirement(), tariffs), example_prices=prices.are_examples()
+            judge_tender(list(offers.values()), requirement(), tariffs),
+            example_prices=prices.are_examples(without=("luminaire",)),
         )
         overview(tender)
-        tender_input.files_input()
         details(tender, dict(zip(offers, tender.products, strict=True)))
         kit.folded_notes(words.warnings(tender), "Notes and assumptions")
         record = f"tender {tender.requirement.project}".strip()

@@ -170,7 +170,9 @@ def _light_template() -> Any:
     import altair as alt
 
     band, x, y = _over_years(
-        "Light relative to new", scale=alt.Scale(zero=False, padding=12), axis=alt.Axis(format=".2f", tickCount=5)
+        "Illuminance, as a share of the initial",
+        scale=alt.Scale(zero=False, padding=12),
+        axis=alt.Axis(format=".2f", tickCount=5),
     )
     line = charts.named("lines").mark_line(color=charts.BLUE).encode(x, y)
     return alt.layer(band, charts.limit_line(charts.named("limit")), line).properties(height=HEIGHT + 30)

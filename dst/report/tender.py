@@ -1,5 +1,6 @@
 """A tender in words, a table and a chart, and the record that holds them all."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
@@ -18,7 +19,7 @@ from dst.report.sheets import sheet_table
 
 _NONE = "–"
 _MOST_CHARTED = 8
-_CHART_HEIGHT = 250
+_CHART_HEIGHT, _LEGEND_ROW_PX, _LEGEND_PX = 225, 28, 190
 _EVIDENCE_NAMES = STANDING_NAMES | {
     "supported": "Backs it",
     "contradicted": "Contradicts it",
@@ -48,8 +49,10 @@ def headline(tender: Tender) -> str:
         return "No product meets the requirement as claimed." + (
             f" {_verb(unclear, 'does', 'do')} not state enough to tell." if unclear else ""
         )
-    count = f"{len(meeting)} of {len(ranked)}" if len(ranked) > 1 else ""
-    text = f"{_verb(meeting, 'meets', 'meet')} the requirement as claimed{f' ({count})' if count else ''}."
+    text = f"{_verb(meeting, 'meets', 'meet')} the requirement as claimed."
+    if len(ranked) > 1:
+        verb = "meets" if len(meeting) == 1 else "meet"
+        text = f"{len(meeting)} of the {len(ranked)} offers {verb} the requirement as claimed: {bases.named(meeting)}."
     backed = [product for product in meeting if product.backs_requirement]
     refuted = [product for product in meeting if product.checked and product.checked.standing == "contradicted"]
     if refuted:
@@ -207,7 +210,8 @@ def _template(names: tuple[str, ...], lowest: float) -> Any:
         axis=alt.Axis(format=".0%", tickCount=5),
         scale=alt.Scale(domain=[lowest, 1]),
     )
-    color = charts.series_color(names)
+    color = charts.series_color(names, columns=2)
+    color["legend"]["labelLimit"] = _LEGEND_PX
     tooltip = [
         alt.Tooltip("series:N", title="product"),
         alt.Tooltip("hours:Q", format=",.0f"),
@@ -225,7 +229,7 @@ def _template(names: tuple[str, ...], lowest: float) -> Any:
         .encode(x, y, color, alt.Shape("series:N", title=None, scale=alt.Scale(domain=list(names))), tooltip=tooltip),
         required.mark_point(color=charts.RED, size=190, strokeWidth=2, shape="diamond", clip=True),
         required.mark_text(color=charts.RED, align="right", dx=-10, dy=10, clip=True).encode(text="label:N"),
-    ).properties(height=_CHART_HEIGHT + 8 * len(names))
+    ).properties(height=_CHART_HEIGHT + _LEGEND_ROW_PX * math.ceil(len(names) / 2))
 
 
 def _columns(curves: list[tuple[str, Any, Any]]) -> dict[str, Any]:

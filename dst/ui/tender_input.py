@@ -151,8 +151,8 @@ def dropped(
 
 def files_input() -> None:
     """The drop zone and the paste box for new offers."""
-    label = "Drop the bidders' files: data-sheet PDFs, GLDF or ULC, one for each product"
-    drop, other = st.columns([4, 1], vertical_alignment="bottom")
+    label = "Drop the bidders' files: PDF, GLDF or ULC, one for each product"
+    drop, other = st.columns([3, 1], vertical_alignment="bottom")
     with drop:
         dropped(label, "tender_files", SHEET_TYPES, True, tender_state.add)
     count = len(tender_state.entries())

@@ -26,7 +26,9 @@ def test_from_three_dropped_files_to_the_record(app):
     expect(app.main).to_contain_text("broken.gldf is not a GLDF file")
     app.fill("Required life", "L80B10 50,000 h")
     app.fill("Project name", "Depot 4")
-    expect(app.answer).to_contain_text("Simulated batten A meets the requirement as claimed (1 of 3). No test data")
+    expect(app.answer).to_contain_text(
+        "1 of the 3 offers meets the requirement as claimed: Simulated batten A. No test data"
+    )
     table = app.main.locator("table").first
     expect(table.locator("tr", has_text="batten E")).to_contain_text("Not shown: B50, not B10")
     chart = app.main.get_by_test_id("stVegaLiteChart").first.bounding_box()
@@ -42,10 +44,10 @@ def test_from_three_dropped_files_to_the_record(app):
     app.choose("Details of", "Simulated batten E")
     app.click("What was read", role="tab")
     app.fill("Life claims, one to a line", "L80B10 60,000 h")
-    expect(app.answer).to_contain_text("(2 of 3). Test data backs only Simulated batten A")
+    expect(app.answer).to_contain_text("and Simulated batten E. Test data backs only Simulated batten A")
 
     app.reload()
-    expect(app.answer).to_contain_text("(2 of 3). Test data backs only Simulated batten A")
+    expect(app.answer).to_contain_text("and Simulated batten E. Test data backs only Simulated batten A")
     pages = pypdfium2.PdfDocument(io.BytesIO(app.download("PDF report")))
     record = " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
     for expected in ("Depot 4", "Simulated F", "report.pdf", "entered by the user", "Questions for the bidder of"):

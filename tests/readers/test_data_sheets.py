@@ -253,6 +253,7 @@ def test_metalux(third_party):
 def test_real_sheets_without_a_claim(third_party, name):
     sheet = load_sheet(third_party(f"data-sheets/{name}.pdf"))
     assert (sheet.claims, sheet.driver) == ((), None)
+    assert sheet.name in ("517 Line Tubo LED", "Jiangxi MTC Lighting mtc_mk8_led", "UFO-AM6-150W 140LM")
 
 
 def test_xitanium_is_a_driver(third_party):

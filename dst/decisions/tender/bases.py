@@ -56,6 +56,8 @@ def differences(tender: Tender) -> list[str]:
         found.append(
             f"No outages are stated or counted for {named(silent)}, which flatters that side of the comparison."
         )
+    if partial := [product for product in claims if product.dark is not None and not product.offer.sheet.driver]:
+        found.append(f"No driver is rated for {named(partial)}, so the share gone dark may leave the driver out.")
     if ranges := [product for product in claims if product.offer.sheet.several_outputs and product.offer.sheet.flux_lm]:
         found.append(f"For {named(ranges)}, the lumens and watts are those of the file's first version. Check them.")
     return found

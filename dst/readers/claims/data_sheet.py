@@ -21,6 +21,7 @@ MAX_SHEET_CHARS = 400_000
 MAX_LIFE_CHARS = 100_000  #: of those, in the passages that speak of life
 _BLOCK_GAP = 3  #: in a text, lines about life that are further apart than this are read apart
 _SHORTEST_LIFE_H = 5000
+_MOST_AS_LARGE = 8
 _HEADER_LINES = 8
 _ELECTRICAL_OUTPUT = re.compile(r"output (?:current|voltage)|ausgangs(?:strom|spannung)|输出电[流压]", re.IGNORECASE)
 _END_OF_LIFE = re.compile(r"(?:at|am|à la|al) (?:the )?(?:end|ende|fin)\D{0,45}(\d\d ?%|0[.,]\d\d?)$", re.IGNORECASE)
@@ -135,6 +136,8 @@ def _title(page: Page) -> Stated[str] | None:
     ]
     largest = max(names, key=lambda phrase: round(phrase.size), default=None)
     if largest is None or largest.size < 1.25 * sizes[len(sizes) // 2]:
+        return None
+    if sum(size > 0.9 * largest.size for size in sizes) > _MOST_AS_LARGE:  # one label of a form
         return None
     return Stated(largest.text, largest.text, "page 1")
 
