@@ -72,7 +72,8 @@ def _as_understood(data: DataSet) -> None:
         roles.editor(lm80_input.KEY, loaded, data.layouts)
     kit.side_by_side(*lm80_reading.means_figures(data))
     kit.warnings(roles.other_warnings(data.warnings, data.layouts))
-    kit.show(lm80_reading.conditions_table(data))
+    with kit.wide("lm80-conditions"):
+        kit.show(lm80_reading.conditions_table(data))
     with st.container(horizontal=True):
         if any(condition.flux is not None for condition in data.conditions):
             kit.link("tm21", "Run TM-21 on this data")

@@ -22,6 +22,7 @@ from dst.fitting.tm21 import (
 from dst.fitting.tm21.cautions import cautions
 from dst.measurements.lm80 import DataSet
 from dst.models.timeline import HORIZON_H
+from dst.projection import project
 from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA
 from dst.report import tm21
 from dst.report.data_documents import tm21_report
@@ -153,6 +154,15 @@ def single_units(run: Tm21Run, point: InSitu | None, lumen_pct: float) -> None:
         kit.show(tm21.units_table(spread, lumen_pct))
 
 
+def suitable_package(design: Design, current_ma: float | None) -> str:
+    """The design's own kind of package, unless another suits the current and it does not."""
+    for package in (design.led.package, *catalog.builtin().families["package"]):
+        low_ma, high_ma = (catalog.value(f"package.{package}.range_{end}_ma") for end in ("low", "high"))
+        if current_ma is None or low_ma <= current_ma <= high_ma:
+            return package
+    return design.led.package
+
+
 def into_design(run: Tm21Run, point: InSitu, example: str | None) -> None:
     """The design keeps its own temperature and current, unless the user wants this page's."""
     is_product = run.method == "tm28"
@@ -163,7 +173,11 @@ def into_design(run: Tm21Run, point: InSitu, example: str | None) -> None:
     )  # fmt: skip
 
     def pinned(design: Design, package: str | None = None) -> Design:
-        moved = apply_to_design(design, run, point, package)
+        package = package or suitable_package(design, None if is_product else point.current_ma)
+        start = design.changed(project(design).held_test())  # the in-situ test was made with today's LEDs
+        if package != design.led.package:  # the data sheet gives the volts and the lumens of another LED
+            start = start.changed({"led.datasheet": None})
+        moved = apply_to_design(start, run, point, package)
         return moved.changed(count_change(design, moved))
 
     label = f"Use this {'product' if is_product else 'LED'} in my design"
@@ -207,12 +221,14 @@ def page() -> None:
             kit.answer(tm21.headline(run, point, lumen_pct))
         except InputError as refusal:
             kit.error(str(refusal))
+    action = st.container(horizontal=True, vertical_alignment="bottom")
     charts(run, point, lumen_pct)
     bearing = [*(point.warnings if point else ()), *cautions(point.sets if point else run.conditions)]
     kit.warnings([*bearing, *roles.other_warnings(data.warnings, data.layouts)])
     example = lm80_input.loaded().example
     if point:
-        into_design(run, point, example)
+        with action:
+            into_design(run, point, example)
 
     views = {
         "Results": overview,

@@ -127,7 +127,7 @@ def rate_figure(run: Tm21Run, point: InSitu | None = None) -> Figure | None:
     if len(tests) < 2:
         return None
     lines = sorted({(result.name, result.current_ma) for result in tests}, key=lambda line: (line[0], line[1] or 0))
-    names = {(group, ma): label_of(group, None, ma) or "Current not stated" for group, ma in lines}
+    names = {(group, ma): label_of(group, None, ma) or "Tests" for group, ma in lines}
     along = []
     for (group, ma), name in names.items():
         own = replace(run, conditions=tuple(result for result in run.conditions if result.name == group))

@@ -22,7 +22,7 @@ from dst.ui import kept, kit, uploads
 
 T = TypeVar("T")
 
-_COLUMN_PX = 172
+_COLUMN_PX = 200
 _MOST_COLUMNS = 40
 _FLAGS = re.compile(r",? or with(?: --[a-z-]+(?: \w+=\"[^\"]*\")?)+")  # how to answer on the command line
 _AS_READ = "unit as read"

@@ -3,6 +3,7 @@
 import math
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 
@@ -17,9 +18,15 @@ def simulated_report():
     return "\n".join(rows).encode()
 
 
+def initial_lumens(app):
+    figures = app.page.locator(".dst-figures")
+    expect(figures).to_contain_text("Initial lumens")
+    return float(re.search(r"Initial lumens([\d,]+) lm", figures.text_content())[1].replace(",", ""))
+
+
 def test_an_upload_becomes_the_designs_led(app):
     app.open()
-    generic = app.answer.inner_text()
+    generic, lumens = app.answer.inner_text(), initial_lumens(app)
     app.go("TM-21")
     app.expand("use your own report")
     app.upload("simulated_led.csv", simulated_report())
@@ -31,8 +38,8 @@ def test_an_upload_becomes_the_designs_led(app):
     app.click("Use this LED in my design")
     expect(app.main).to_contain_text("the measured simulated_led.csv")
     expect(app.main).to_contain_text("case 105 °C")
-    expect(app.page.locator(".dst-figures")).to_contain_text(re.compile(r"Light when new3,[2-6]00 lm"))  # as before
-    expect(app.main).to_contain_text("The evidence ends at 44,000 h")
+    assert initial_lumens(app) == pytest.approx(lumens, rel=0.15)
+    expect(app.main).to_contain_text("measured, evidence to 44,000 h")
     expect(app.answer).not_to_have_text(generic)
     app.slide("Case temperature", "ArrowRight", "ArrowRight")
     expect(app.main).to_contain_text("Not a TM-21 result")

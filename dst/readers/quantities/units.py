@@ -65,14 +65,17 @@ def unit_in(header: Cell, kind: str) -> str | None:
             return unit
         if word in known and word not in _ALSO_A_WORD and (len(word) > 1 or word == "h" or is_last):
             return known[word]
-    endings = (unit for word, unit in known.items() if _ends_compound(words[-1], word)) if words else iter(())
-    return next(endings, None)
+    endings = _compound_endings(kind)
+    if not words or not words[-1].endswith(endings):
+        return None
+    return next(known[ending] for ending in endings if words[-1].endswith(ending))
 
 
-def _ends_compound(word: str, unit: str) -> bool:
-    """As in "Betriebsstunden" and "使用天数"."""
-    shortest = 2 if UNSPACED.search(unit) else 5
-    return len(unit) >= shortest and word.endswith(unit) and unit not in _ALSO_A_WORD
+@cache
+def _compound_endings(kind: str) -> tuple[str, ...]:
+    """The spellings that are long enough to be known at the end of a word, as in "Betriebsstunden" and "使用天数"."""
+    words = (word for word in spellings(kind) if word not in _ALSO_A_WORD)
+    return tuple(word for word in words if len(word) >= (2 if UNSPACED.search(word) else 5))
 
 
 def multiplier(header: str) -> float:
