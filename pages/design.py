@@ -16,11 +16,11 @@ from dst.ui.fields import IN_USE
 
 def all_figures(result: Projection) -> None:
     kit.show(design_words.life_table(result))
-    lives, aged = st.columns(2, gap="large")
+    lives, aged = st.columns([2, 3], gap="large")
     with lives:
         level, failed = st.columns(2)
         lumen_pct = level.number_input(
-            "Any LxBy: lumen maintenance x (%)", 1.0, 99.0, 85.0, 5.0, "%g", "design-x", persist_state="session"
+            "Any LxBy: level x (%)", 1.0, 99.0, 85.0, 5.0, "%g", "design-x", persist_state="session"
         )
         failed_pct = failed.number_input(
             "Share below it y (%)", 0.1, 99.9, 20.0, 5.0, "%g", "design-y", persist_state="session"

@@ -59,7 +59,7 @@ def _walk_through(app: App) -> None:
     app.page.get_by_label("Target life").select_option("L90B10")
     app.settle()
     app.fill("Target hours", 60_000)
-    app.fill("Exact value: Drive current (mA per LED)", 500)
+    app.fill("Exact value: Drive current (mA per package)", 500)
     _save(_shot(app, _box(app, ".st-key-design-headline", ".dst-key")), "design-answer.png")
     app.page.set_viewport_size({"width": 1366, "height": 2600})
     names = {

@@ -68,7 +68,7 @@ def _lumen_frame(lumen_pcts: Sequence[float]) -> _Frame:
 
 
 def _color_frame(shifts: Sequence[float], noun: str = "limit") -> _Frame:
-    limits = tuple((f"{shift:g} {noun}", shift) for shift in shifts)
+    limits = tuple((f"{shift:g} {noun}".strip(), shift) for shift in shifts)
     return _Frame("Color shift Δu′v′", ".4~f", (0.0, max(0.015, round(1.5 * max(shifts), 3))), limits)
 
 
@@ -153,7 +153,7 @@ def main_charts(projection: Projection, hours: Array, behind: tuple[str, ...] = 
     limits, band = projection.design.limits, projection.band(hours)
     frames = {
         "lumen": _lumen_frame([limits.lumen_pct]),
-        "color": _color_frame([limits.color_shift], "limit" if limits.count_color else "(not counted)"),
+        "color": _color_frame([limits.color_shift], "limit" if limits.count_color else ""),
         "survival": _SURVIVAL_FRAME,
     }
     drawn, lives = {}, chart_lives(projection.design)

@@ -81,7 +81,7 @@ def constant_light_blocks(projection: Projection) -> list[Block]:
             caption,
         )
         for title, unit, values, caption in (
-            ("Drive current", "mA per LED", current_ma, "Undimmed, in the median luminaire."),
+            ("Drive current", "mA per package", current_ma, "Undimmed, in the median luminaire."),
             ("Input power", "W", power_w, "Averaged over the dimming profile."),
         )
     ]

@@ -69,7 +69,7 @@ def test_the_keyboard_and_the_boxes_move_every_slider(app):
         assert live.figures(app) != before[1]
         assert all(new != old for new, old in zip(live.paths(app), before[2], strict=True))
     app.click("Back to the in-situ test")
-    app.fill("Exact value: Drive current (mA per LED)", 72.5)
+    app.fill("Exact value: Drive current (mA per package)", 72.5)
     app.fill("Exact value: Ambient temperature (°C)", 31)
     typed = headline(project(example_designs()["troffer"].changed({"led.current_ma": 72.5, "thermal.ambient_c": 31})))
     expect(app.answer).to_have_text(typed)
@@ -99,7 +99,12 @@ def test_a_street_light_from_data_sheet_figures_alone(app):
     fill("LED lumen maintenance", {"Quoted TM-21 results": "L90(10k) 52,000 h at 85 °C"})
     expect(app.page.get_by_test_id("stSidebar")).to_contain_text("gives no current")
     app.fill("Quoted TM-21 results", "700 mA\nL90(10k) 52,000 h at 85 °C\nL90(10k) 31,000 h at 105 °C")
-    readings = {"Current in the test (mA per LED)": 500, "LED case (°C)": 72, "Driver case (°C)": 68, "Optics (°C)": 55}
+    readings = {
+        "Current in the test (mA per package)": 500,
+        "LED case (°C)": 72,
+        "Driver case (°C)": 68,
+        "Optics (°C)": 55,
+    }
     fill("Temperatures", readings)
     app.expand(re.compile(r"Driver$"))
     app.choose("Driver life", "life against temperature")
@@ -111,8 +116,8 @@ def test_a_street_light_from_data_sheet_figures_alone(app):
     app.upload("site.epw", WEATHER.read_bytes())
     app.page.get_by_text("Constant light output").click()
     app.settle()
-    app.fill("Driver's highest current (mA per LED)", 550)
-    app.fill("Exact value: Drive current (mA per LED)", 500)
+    app.fill("Driver's highest current (mA per package)", 550)
+    app.fill("Exact value: Drive current (mA per package)", 500)
 
     quoted = {"current_ma": 700, "lumen_pct": 90, "test_h": 10_000}
     rating = {"rated_ma": 600, "flux_lm": 660, "forward_v": 6, "rth_k_per_w": 3, "parallel": 4, "name": "5050, 6 V"}

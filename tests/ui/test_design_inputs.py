@@ -55,7 +55,7 @@ def test_a_generic_cob_takes_its_currents_per_package_and_keeps_them_per_die():
     cob = bare("cob", 100, case_c=80)
     sidebar = Sidebar(cob, "heat")
     sidebar.set("Temperatures come from", "in_situ")
-    label = "Current in the test (mA per LED)"
+    label = "Current in the test (mA per package)"
     assert sidebar.widget(label).value == 100 * cob.strings
     assert sidebar.set(label, 120 * cob.strings).thermal.in_situ.current_ma == 120
 

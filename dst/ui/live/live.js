@@ -62,7 +62,7 @@ class Panel {
         if (cells.children.length !== figures.length) cells.replaceChildren(...figures.map(() => this.copy("figure")));
         const [life, hours] = [this.find(".dst-target select"), this.find(".dst-target input")];
         if (!this.sent?.target && !this.waiting.target) {
-            if (life.length !== Object.keys(target.lives).length) {
+            if ([...life.options].map(option => option.value).join() !== Object.keys(target.lives).join()) {
                 life.replaceChildren(...Object.entries(target.lives).map(([key, name]) => new Option(name, key)));
             }
             life.value = target.life;

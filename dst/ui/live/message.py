@@ -105,7 +105,7 @@ def _slider(now: Projection, slider: Slider, view: _View) -> dict[str, Any]:
     return {
         **vars(slider),
         **_along(parked, slider, view),
-        "label": f"{name} ({'mA per LED' if slider.name == 'current' else unit})",
+        "label": f"{name} ({'mA per package' if slider.name == 'current' else unit})",
         "unit": unit,
         "help": meaning,
         "value": round(what_if.value_of(now, slider.name), 1 if is_derived else 3),

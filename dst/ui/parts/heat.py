@@ -64,7 +64,7 @@ def other_leds_note(form: Form) -> None:
 def _in_situ(form: Form) -> None:
     st.caption("Type the readings of one test of this luminaire. Current and ambient then move every part.")
     form.number("Air in the test (°C)", "thermal.in_situ.ambient_c", 1)
-    form.current("Current in the test (mA per LED)", "thermal.in_situ.current_ma", also=TEST_OF_THESE_LEDS.copy)
+    form.current("Current in the test (mA per package)", "thermal.in_situ.current_ma", also=TEST_OF_THESE_LEDS.copy)
     form.number(
         "LED case (°C)",
         "thermal.in_situ.led_case_c",

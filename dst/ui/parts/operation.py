@@ -158,7 +158,7 @@ def _constant_light(form: Form) -> None:
     meaning = "The driver holds the initial lumens by raising the current as the light fades."
     form.switch("Constant light output", "control", form.get().get(path) is not None, switched, meaning)
     if form.get().get(path) is not None:
-        form.current("Driver's highest current (mA per LED)", path)
+        form.current("Driver's highest current (mA per package)", path)
 
 
 def section(form: Form) -> None:
