@@ -183,7 +183,7 @@ def test_a_bad_link_and_a_bad_number_get_messages(app):
     answer = app.answer.inner_text()
     app.fill("LED count", -4)
     expect(app.main).to_contain_text("“LED count” must be at least 1")
-    expect(app.page.get_by_label("LED count", exact=True)).to_have_value(str(TROFFER.led.count))
+    expect(app.page.get_by_label("LED count", exact=True)).to_have_value(str(example_designs()["troffer"].led.count))
     expect(app.answer).to_have_text(answer)
 
 
