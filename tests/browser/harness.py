@@ -138,6 +138,8 @@ class App:
         if tab.count() or address != opening_view(page):
             tab.click()
         if wait:
+            path = "/" if address == "design" else f"/{address}"
+            self.page.wait_for_function("path => location.pathname.endsWith(path)", arg=path)
             self.settle()
 
     @property

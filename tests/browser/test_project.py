@@ -17,6 +17,7 @@ WATCH_FOR_EXAMPLES = """new MutationObserver(() => {
     const shown = [...document.querySelectorAll('.dst-footing, summary')].map(part => part.textContent).join();
     if (/Office troffer|Tuttle/.test(shown)) window.sawExample = true;
 }).observe(document, {subtree: true, childList: true, characterData: true})"""
+JUNCTION_BOX = "Exact value: Junction temperature, Tj (°C)"
 BLOCK_THE_STORE = "indexedDB.open = () => { throw new DOMException('denied', 'SecurityError'); }"
 
 
@@ -60,7 +61,7 @@ def test_a_design_an_upload_and_a_comparison_outlast_a_reload_a_restart_and_a_sl
         upload_report(app, 1)
         app.fill("Light level, Lp (%)", 80)
         app.go("design")
-        app.slide("Junction temperature", "End")
+        app.fill(JUNCTION_BOX, 105)
         before = answers(app)
         assert "L80" in before["tm21"]
         app.context.add_init_script(WATCH_FOR_EXAMPLES)
@@ -76,9 +77,9 @@ def test_a_design_an_upload_and_a_comparison_outlast_a_reload_a_restart_and_a_sl
         assert answers(app) == before
         app.go("design")
         sleep(app)
-        app.slide("Junction temperature", "Home")
+        app.slide("Junction temperature", "PageUp")
         expect(app.answer).not_to_have_text(before["design"])
-        app.slide("Junction temperature", "End")
+        app.fill(JUNCTION_BOX, 105)
         assert answers(app) == before
         assert not app.page.evaluate("window.sawExample")
         assert not app.outside_requests
