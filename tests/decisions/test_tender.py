@@ -277,3 +277,40 @@ def test_a_drivers_sheet_joins_its_luminaire(third_party, capsys):
     assert json.loads(capsys.readouterr().out)["driver"]["case_c"] == 80
     assert main(["tender", SHEETS[1], "--hours", "50000", "--driver-sheet", f"1={driver}", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["products"][0]["dark"] == approx(0.1)
+
+
+def test_extreme_tenders_give_finite_figures():
+    rng = random.Random(0)
+    texts = [
+        "L1 1 h",
+        "L99.9B1C0 10,000,000 h",
+        "L70C99 100 h",
+        "Q90 36,000 h",
+        "Life 50,000 h",
+        "L80B10",
+        "L80F10 9,000 h at Tc 85 °C",
+    ]
+    tails = ["", ", 50 lm, 1 W", ", driver life 10,000 h, 50 % failures", "\nCLO: yes", ", MTBF 10,000 h"]
+    for _ in range(40):
+        per_year = rng.choice([1, 4380, 8784])
+        plan = MaintenancePlan(
+            environment=rng.choice(["indoor-dirty", "ip2x-high"]),
+            cleaning_years=rng.choice([0.25, 50]),
+            replacement=rng.choice(["spot", "group"]),
+            luminaires=rng.choice([1, 10_000_000]),
+        )
+        requirement = Requirement.from_text(
+            rng.choice([1, 50 * per_year]),
+            rng.choice(["", "L80B10C1", "Q90"]),
+            hours_per_year=per_year,
+            plan=plan,
+            ambient_c=rng.choice([None, 100]),
+            program=rng.choice([None, "ja8", "dlc-premium"]),
+            maintained_lm=rng.choice([None, 1e7]),
+        )
+        offers = [
+            offer(rng.choice(texts) + rng.choice(tails), dirt_factor=rng.choice([None, 0.05, 1])) for _ in range(3)
+        ]
+        tender = judge_tender(offers, requirement, Prices(energy_per_kwh=1e9, replacement=1e9))
+        assert json.dumps(words.to_dict(tender), allow_nan=False) and as_text(words.summary(tender, figures=False))
+        assert all(0 <= product.maintenance.mf <= 1 for product in tender.products if product.maintenance)
