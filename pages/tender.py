@@ -69,7 +69,7 @@ def details(tender: Tender, by_id: dict[int, Judged]) -> None:
         kit.warnings(product.offer.sheet.notes)
         tender_input.corrections_input(entry, product.offer)
     with evidence:
-        tender_input.evidence_input(entry)
+        tender_input.evidence_input(entry, product.name)
     with ask:
         kit.show(Bullets("", bases.questions(product, tender.requirement)))
     st.button("Remove this product", icon=":material/delete:", on_click=tender_state.remove, args=(chosen,))

@@ -201,7 +201,7 @@ def corrections_input(entry: Entry, offer: Offer) -> None:
         st.button("Go back to what was read", on_click=tender_state.forget, args=(entry["id"], [*read, "name"]))
 
 
-def evidence_input(entry: Entry) -> None:
+def evidence_input(entry: Entry, name: str) -> None:
     """This product's own LM-80 report, operating point, driver sheet and price."""
     boxes = _boxes(entry, {})
 
@@ -217,7 +217,13 @@ def evidence_input(entry: Entry) -> None:
     files, point, other = st.columns([2, 1, 1])
     with files:
         if not _attached(entry, "lm80", "LM-80 report"):
-            dropped("Its LED's LM-80 report", f"tender_lm80_{entry['id']}", FILE_TYPES, True, take_report)
+            dropped(
+                kit.escape(f"LM-80 report for the LED of {name}"),
+                f"tender_lm80_{entry['id']}",
+                FILE_TYPES,
+                True,
+                take_report,
+            )
         if not _attached(entry, "driver_sheet", "Driver's data sheet"):
             dropped("Its driver's data sheet", f"tender_driver_{entry['id']}", ("pdf", "txt"), False, take_driver)
     with point:

@@ -34,6 +34,7 @@ def test_from_three_dropped_files_to_the_record(app):
     chart = app.main.get_by_test_id("stVegaLiteChart").first.bounding_box()
     assert chart["y"] + chart["height"] <= 768
 
+    app.choose("Details of", "Simulated batten A")
     app.click("Its evidence and price", role="tab")
     app.upload("report.pdf", (assets.EXAMPLE_DATA / "simulated_lm80_report.pdf").read_bytes(), index=1)
     app.fill("LED case temperature (°C)", 55)

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from dst import catalog
+from dst.arrays import Array
 from dst.decisions.claims import aging
 from dst.decisions.claims.evidence import Scenario
 from dst.decisions.claims.meeting import DRIVER_FAILED_PCT, meets_driver
@@ -154,7 +155,7 @@ def _read_color(condition: Condition, rule: Mapping[str, Any], limit: float) -> 
     hours, lengths = condition.mean("duv")
     if not hours.size or hours[-1] < _NEAR_ENOUGH * rule["at_h"]:
         return "beyond the evidence"
-    at_h = np.r_[rule["from_h"], hours[(hours > rule["from_h"]) & (hours < rule["at_h"])], rule["at_h"]]
+    at_h: Array = np.r_[rule["from_h"], hours[(hours > rule["from_h"]) & (hours < rule["at_h"])], rule["at_h"]]
     if condition.du is not None and rule["from_h"]:
         du, dv = (np.interp(at_h, *condition.mean(series)) for series in ("du", "dv"))
         least = most = np.hypot(du - du[0], dv - dv[0]).max()
