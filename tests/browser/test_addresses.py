@@ -10,6 +10,7 @@ from tests.browser.team import design_of
 ADDRESSES = [address for views in SECTIONS.values() for address in views]
 WITHOUT_A_CHART = ("target", "company", "models")
 BACKGROUNDS = {"light": 255, "dark": 0}
+FOCUSED = "document.querySelector(':is(a, button):focus')?.innerText.trim().split('\\n')[0]"
 BRIGHTNESS = "app => Number(getComputedStyle(app).backgroundColor.match(/\\d+/)[0])"
 
 
@@ -43,7 +44,7 @@ def test_every_address_opens_its_view_and_fits_a_laptop_and_a_phone(app, theme, 
 def tab_to(app, name):
     for _ in range(40):
         app.page.keyboard.press("Tab")
-        if app.page.evaluate("document.querySelector(':is(a, button):focus')?.innerText.trim().split('\\n')[0]") == name:
+        if app.page.evaluate(FOCUSED) == name:
             app.page.keyboard.press("Enter")
             return app.settle()
     raise AssertionError(f"Tab does not reach {name}")
