@@ -117,7 +117,15 @@ def _take_labels(sheet: Sheet, suggested: Mapping[int, str], hours: Array) -> No
         )
         if is_named or (is_name and tells_apart and not says(columns.header(at), *_OTHER_QUANTITIES)):
             candidates.append((not is_named, not tells_apart, at))
-    ledger.settle("unit", [at for *_, at in sorted(candidates)[:1]])
+    ranked = [at for *_, at in sorted(candidates)]
+    rivals = [at for at in ranked[1:] if suggested.get(at) == "unit" and not _same_division(columns, at, ranked[0])]
+    ledger.settle("unit", [*ranked[:1], *rivals], likely=True)
+
+
+def _same_division(columns: Columns, one: int, other: int) -> bool:
+    """Whether two columns of names, such as a serial number and a position, tell the same units apart."""
+    first, second = columns.texts(one), columns.texts(other)
+    return len(set(zip(first, second, strict=True))) == len(set(first)) == len(set(second))
 
 
 def _take_series(sheet: Sheet, suggested: Mapping[int, str], hours: Array) -> None:

@@ -183,7 +183,7 @@ def test_lots_under_other_headers(text):
         ("Burning hours;Xyz;No", "Not working", "No fault found"),
         ("Hours;Status;Units in field", "Failed (no light)", "still running"),
         ("Hours;Failed;Group size", "1", "0"),
-        ("Hours;Failed;Weight", "x", ""),
+        ("Hours;Failed;N", "x", ""),
         ("Hours;Still OK?;Frequency", "F", "T"),
     ],
 )

@@ -38,10 +38,14 @@ def read_count(sheet: Sheet) -> Array:
 
 
 def doubt_vague_count(sheet: Sheet, count: Array, failed: NDArray[np.bool_]) -> None:
-    """A column headed only "N" or "Weight" is plainly a count when its large numbers are those of running units."""
-    is_vague = "count" in sheet and is_only(sheet.header("count"), "how_many", "identifier", "repeats")
-    is_plain = count[failed].max(initial=0) < 5 and not (len(count) > 2 and np.all(np.diff(count) == 1))
-    if is_vague and not is_plain and not sheet.is_chosen("count"):
+    """A column headed only "N" or "Number" is plainly a count when its large numbers are those of running units."""
+    if "count" not in sheet or sheet.is_chosen("count"):
+        return
+    if not is_only(sheet.header("count"), "how_many", "identifier", "repeats"):
+        return
+    numbers_rows = len(count) > 2 and np.all(np.diff(count) == 1)
+    could_be_mass = "weight" in sheet.header("count").lower()
+    if count[failed].max(initial=0) >= 5 or count.min() == 0 or numbers_rows or could_be_mass:
         text = f"The column {sheet.name('count')} was taken as the number of units in each row."
         sheet.ledger.ask(sheet["count"], text, "count", IGNORE)
 
