@@ -102,6 +102,10 @@ def _by_age(sheet: Sheet, service: Service, test: NDArray[np.intp], role: str) -
     hours = _hours(sheet, service, role, [mark or cell for mark, cell in zip(marks, cells, strict=True)])
     if "start_date" in sheet and role == "failure_h" and np.isnan(hours).any():
         return _by_failure_or_dates(sheet, service, hours)
+    says_running = np.array([_is_open(cell) for cell in cells])
+    sheet.columns.require(
+        sheet[role], ~says_running, 'gives no time. Write how long the unit ran, followed by "+", as in 2000+.'
+    )
     sheet.columns.require(sheet[role], np.isfinite(hours), _NO_TIME)
     since_h, unmarked = hours, np.array([mark is None for mark in marks])
     if says(sheet.header(role), "inspection"):

@@ -148,8 +148,8 @@ def read_chart(sheet: Sheet, service: Service) -> Units:
     if not returns:
         raise InputError(f"{columns.table.source}: no column has the role of returns. Give it to the months' columns.")
     if all(periods := _periods([columns.header(at) for at in returns])):
-        order = _numbered([each for each in periods if each], start=None)
-        returns = [returns[place] for place in np.argsort(order, kind="stable")]
+        months_named = _numbered([each for each in periods if each], start=None)
+        returns = [returns[place] for place in np.argsort(months_named, kind="stable")]
     shipped = counts.whole_numbers(sheet, sheet["count"], allow_empty=False)
     numbers = np.column_stack([counts.whole_numbers(sheet, at) for at in returns])
     written = np.array([[not is_missing(cell) for cell in columns.cells(at)] for at in returns]).T
