@@ -11,8 +11,9 @@ import pytest
 from dst import assets
 from dst.cli.launch import streamlit_arguments
 from dst.cli.main import main
+from tests.designs import FIXTURES
 
-TROFFER, GARAGE = (str(assets.EXAMPLE_DESIGNS / f"{name}.toml") for name in ("troffer", "garage"))
+TROFFER, GARAGE = (str(FIXTURES / "format-1" / "examples" / f"{name}.toml") for name in ("troffer", "garage"))
 LIVES = {f"L{x}B{y}" for x in (70, 80, 90) for y in (10, 50)} | {"CS4", "CS7", "driver_B10", "system_B10", "system_B50"}
 
 
@@ -30,6 +31,9 @@ def test_project_prints_the_released_keys(capsys):
     )
     assert 0 < found["at"]["color_shift"] < 0.007 and 0 < found["at"]["survival"] < 1
     assert found["alpha_per_h"] > 0 and found["limited_by"] == "driver" and found["warnings"]
+    for key in ("range_h", "basis", "evidence_by_life_h"):
+        assert set(found[key]) == set(found["life_h"])
+    assert (found["driver_case_c"], found["optics_c"], found["basis"]["driver_B10"]) == (75, 45, "quoted")
 
 
 def test_project_leads_with_the_answer_even_on_a_legacy_console():
@@ -38,7 +42,7 @@ def test_project_leads_with_the_answer_even_on_a_legacy_console():
         capture_output=True,
         env=os.environ | {"PYTHONIOENCODING": "cp1252"},
     )
-    assert done.stdout.startswith(b"Half of these luminaires last")
+    assert done.stdout.startswith(b"At 50,000 h, lumen maintenance is")
     assert (done.returncode, done.stderr) == (0, b"")
 
 

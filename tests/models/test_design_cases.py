@@ -35,6 +35,12 @@ def test_a_cobs_report_gives_a_packages_current_and_not_a_dies():
         assert result.in_range
 
 
+def test_moving_to_a_tested_point_leaves_the_other_parts_temperatures():
+    run = run_tm21(load_lm80(FIXTURES / "designs" / "cob_lm80.csv"))
+    result = project(apply_to_design(EXAMPLES["troffer"], run, in_situ(run, 85, 1050), "cob"))
+    assert (result.case_c, result.driver_case_c, result.optics_c) == approx((85, 66, 40))
+
+
 def test_a_fit_keeps_the_operating_point_and_the_lumens():
     run = run_tm21(load_lm80(FIXTURES / "designs" / "cob_lm80.csv"))
     before = RELEASED["cob-spot"]

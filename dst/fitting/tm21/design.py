@@ -39,13 +39,18 @@ def to_design_led(run: Tm21Run, point: InSitu | None = None) -> MeasuredLed:
 
 
 def apply_to_design(design: Design, run: Tm21Run, point: InSitu, package: str | None = None) -> Design:
-    """`run.apply_to(design)`, then moved to the case temperature and package current of `point`."""
+    """`run.apply_to(design)`, then moved to the case temperature and package current of `point`.
+
+    The driver and the optics keep their temperatures, unless the design's in-situ test states its own heat.
+    """
     led = to_design_led(run, point)
     changed = with_led(design, led, design_color(run), package or design.led.package)
     if led.scope == "product":
         return changed
     moves: dict[str, Any] = {} if point.case_c is None else {"led.case_c": point.case_c, "led.junction_c": None}
     if point.current_ma is not None:
+        if changed.get("thermal.in_situ.led_heat_w") is None:
+            moves |= scaled_currents(changed, point.current_ma / changed.package_ma)
         moves["led.current_ma"] = point.current_ma / changed.strings
     return changed.changed(moves)
 
