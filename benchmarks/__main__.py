@@ -5,7 +5,7 @@ import os
 import platform
 from importlib import import_module
 
-GROUPS = ("engine", "fits", "command", "scaling", "limits", "browser", "team")
+GROUPS = ("engine", "fits", "decisions", "command", "life", "pdf", "tender", "scaling", "limits", "browser", "team")
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"any of: {', '.join(GROUPS)}")

@@ -21,7 +21,9 @@ def saved(path):
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", ["design-plain.toml", "design-measured.toml"])
+@pytest.mark.parametrize(
+    "name", ["design-plain.toml", "design-measured.toml", "design-from-sheets.toml", "design-as-run.toml"]
+)
 def test_design_files(frozen, name):
     design = load_design(frozen / name)
     assert holds(design.to_dict(), saved(frozen / name))
