@@ -59,6 +59,10 @@ class LifeData:
     """Rows of `count` units that were working at `start_h` and had failed by `end_h`.
 
     The two are equal where the time of failure is known, and `end_h` is infinite for units still running.
+    Times are operating hours, `temperature_c` is in °C and `humidity_pct` in percent. `from_times` takes ages with a status.
+
+    >>> LifeData("Drivers", start_h=[500, 2000], end_h=[1000, float("inf")], count=[2, 28])
+    <LifeData 'Drivers': 2 of 30 failed, to 2,000 h>
     """
 
     name: str
