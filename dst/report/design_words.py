@@ -155,6 +155,10 @@ def next_step(projection: Projection) -> str:
     return f"To narrow the answer most, add {measurement.label}." if measurement else ""
 
 
+def _rounded_down(hours: float) -> str:
+    return f"{math.floor(hours / 1000 + 1e-3) * 1000:,} h"
+
+
 def claim_sentence(projection: Projection) -> str:
     """The lumen life that may be claimed: the design's LxB10, cut back to its evidence and rounded down."""
     if projection.impossible:
@@ -164,11 +168,15 @@ def claim_sentence(projection: Projection) -> str:
     supported_h = min(math.inf if life.hours is None else life.hours, life.evidence_h)
     if supported_h < _SHORTEST_CLAIM_H:
         return f"No claim can be made: {key} is supported for under {_SHORTEST_CLAIM_H:,.0f} h."
-    claim = f"{key} {math.floor(supported_h / 1000 + 1e-3) * 1000:,} h"
-    if (ambient_c := projection.design.get("thermal.ambient_c")) is not None and not projection.design.profile:
+    claim = f"{key} {_rounded_down(supported_h)}"
+    if projection.design.profile:
+        claim += " under its operating profile"
+    elif (ambient_c := projection.design.get("thermal.ambient_c")) is not None:
         claim += f" at {ambient_c:g} °C ambient"
     why = "That is where its evidence ends" if life.beyond_evidence else "It lies within its evidence"
     detail = f"{why}; the projection is {estimate_text(life)}."
+    if life.low_h is not None and _SHORTEST_CLAIM_H <= life.low_h < supported_h - _SHORTEST_CLAIM_H:
+        detail += f" To be 95 % sure of it, state {_rounded_down(life.low_h)}."
     if projection.design.driver:
         detail += f" State the driver apart: its B10 life is {estimate_text(projection.estimate('driver_B10'))}."
     if life.basis in ("measured", "quoted"):

@@ -241,6 +241,7 @@ def test_a_claim_stops_at_its_evidence_and_needs_the_leds_own_data():
         "Claim that can be made: L70B10 54,000 h. That is where"
     )
     assert design_words.claim_sentence(project(bare())).startswith("No claim can be signed yet")
+    assert "To be 95 % sure of it, state 39,000 h." in design_words.claim_sentence(project(bare()))
     assert "Indicative only: L70B10 49,000 h." in design_words.claim_sentence(project(bare()))
 
 
