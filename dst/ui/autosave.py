@@ -19,9 +19,9 @@ from dst.ui.project_file import Packed, Project, pack, unpack
 
 COOKIE = "dst_has_project"
 _SESSION, _LINK = "autosave", "autosave-link"
-_POST = """export default function ({data}) {
-    if (window.dstStore) window.dstStore.post(data);
-    else (window.dstEarlyPosts ??= []).push(data);
+_POST = """export default function ({data: [message]}) {
+    if (window.dstStore) window.dstStore.post(message);
+    else (window.dstEarlyPosts ??= []).push(message);
 }"""
 _link = st.components.v2.component("dst_store", js=Path(__file__).with_name("store.js").read_text(encoding="utf-8"))
 _post = st.components.v2.component("dst_post", js=_POST)
@@ -78,7 +78,8 @@ def connect() -> bool:
         state.read_address()
         session.at_start = pack(session_project.current(), session.at_start)
         message |= _contents(session, session.at_start)
-    _link(key=_LINK, data=message, on_offer_change=_take_offer, on_lacks_change=_send_again, on_rerun_change=_ignore)
+    # In a list, because Streamlit imports pandas to look through a dictionary, which costs the launch half a second.
+    _link(key=_LINK, data=[message], on_offer_change=_take_offer, on_lacks_change=_send_again, on_rerun_change=_ignore)
     return ready
 
 
@@ -90,7 +91,7 @@ def save() -> None:
     if session.at_start and packed.text != session.at_start.text:
         session.at_start = Packed(text="", files=packed.files)  # until the next whole run, a change back counts too
         message = _heading(session) | _contents(session, packed)
-        _post(key=f"unseen-post-{session.count}", data=message)
+        _post(key=f"unseen-post-{session.count}", data=[message])
 
 
 def size_warning() -> None:

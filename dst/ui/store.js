@@ -278,8 +278,8 @@ class Store {
     }
 }
 
-export default function ({data, setTriggerValue}) {
+export default function ({data: [heading], setTriggerValue}) {
     window.dstStore ??= new Store();
-    window.dstStore.link(data, setTriggerValue);
+    window.dstStore.link(heading, setTriggerValue);
     for (const message of window.dstEarlyPosts?.splice(0) ?? []) window.dstStore.post(message);
 }

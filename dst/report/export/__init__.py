@@ -26,5 +26,17 @@ def render(report: Report, ending: str) -> bytes:
 
 
 def save_report(report: Report, path: str | Path) -> None:
-    """Write the report in the format that the file's ending names."""
+    """Write the report in the format that the file's ending names: .pdf, .html, .xlsx or .csv.
+
+    The spreadsheets also hold the unrounded figures, each with its unit in its name, such as `_h` for hours.
+
+    >>> import tempfile
+    >>> from dst import example_designs, project
+    >>> from dst.report.documents import design_report
+    >>> report = design_report(project(example_designs()["troffer"]))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_report(report, f"{folder}/troffer.csv")
+    ...     Path(folder, "troffer.csv").read_text(encoding="utf-8-sig").splitlines()[0]
+    'section,item,column,value'
+    """
     files.write_bytes(path, render(report, Path(path).suffix.lower().lstrip(".")))
