@@ -19,7 +19,16 @@ _NOTICED = 1.01  # a life this many times that of a cooler test is worth an aler
 
 def impossible(model: Luminaire) -> Iterator[str]:
     """Why the design cannot be built or run as given."""
-    return (breach.sentence() for breach in breaches(model.inputs, model.running) if breach.where.any())
+    for breach in breaches(model.inputs, model.running):
+        if model.duty.when_new(breach.where).any():
+            yield breach.sentence()
+        elif breach.where.any():
+            yield f"{_at_the_end(model)} {breach.sentence(cure=False)} Lower the current limit of constant light output."
+
+
+def _at_the_end(model: Luminaire) -> str:
+    most_ma = model.duty.levels_ma.max() * model.inputs.design.strings
+    return f"Constant light output raises the current to {most_ma:,.4g} mA."
 
 
 def led_past_rating(model: Luminaire) -> bool:
@@ -32,11 +41,12 @@ def out_of_range(model: Luminaire) -> Iterator[str]:
     design, running = model.inputs.design, model.running
     if has_own_optics(design):
         return
+    later = " with constant light output at its limit" if model.control else ""
     if tests := led_tests(design.led):
         if not np.all(model.led.tested):
             current_ma = running.package_ma if tests.per_package else running.current_ma
             yield (
-                f"Not a TM-21 result: {running.case_c.max():.0f} °C case at {current_ma.max():,.4g} mA is above the tested "
+                f"Not a TM-21 result: {running.case_c.max():.0f} °C case at {current_ma.max():,.4g} mA{later} is above the tested "
                 f"range ({_tested_range(tests)}), so the decay is extrapolated with assumed constants."
             )
         return
@@ -50,7 +60,7 @@ def out_of_range(model: Luminaire) -> Iterator[str]:
         low, high = (model.inputs.bound(f"{package}.range_{end}_{suffix}") for end in ("low", "high"))
         if not low <= round(given) <= high:
             yield (
-                f"The {name}, {given:,.0f} {unit}, is outside the range of the generic LED model "
+                f"The {name}, {given:,.0f} {unit}{later}, is outside the range of the generic LED model "
                 f"({low:,g}-{high:,g} {unit}), so its decay is extrapolated."
             )
 

@@ -48,7 +48,9 @@ def support(model: Luminaire, key: str | LifeKind, life_h: Array) -> tuple[Array
     if kind.cause == "system":
         hazards = [-np.log(np.maximum(share, 1e-9)) for share in model.survivals(hours)]
         causes = zip(hazards, (_lumen, _color, _driver), strict=True)
-        return _weakest([_Part(hazard, *cause(model, hours)) for hazard, cause in causes])
+        rank, evidence_h = _weakest([_Part(hazard, *cause(model, hours)) for hazard, cause in causes])
+        # Whatever ends this life, nothing shows that the LED lasts beyond its own evidence.
+        return rank, np.minimum(evidence_h, model.led.evidence_h)
     return {"color": _color, "driver": _driver}.get(kind.cause, _lumen)(model, hours)
 
 

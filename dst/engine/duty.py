@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dst.arrays import Array, Values
 from dst.engine.inputs import WARMER, Inputs, column
@@ -26,7 +27,7 @@ class Duty:
         """Whether there is only one state."""
         return self.current_ma.shape[1] == 1
 
-    def by_level(self, values: Values) -> Array:
+    def by_level(self, values: ArrayLike) -> Array:
         """A value for each state, shaped (points, levels, steps)."""
         rows = np.atleast_2d(values)
         if not self.is_steady:
@@ -43,7 +44,7 @@ class Duty:
         by_state = np.broadcast_to(curves, (rows, self.current_ma.shape[1], times))
         return self.shares @ by_state.reshape(rows, -1, len(self.shares), times)
 
-    def when_new(self, values: Values) -> Array:
+    def when_new(self, values: ArrayLike) -> Array:
         """The values at the first level, with a column per step."""
         return self.by_level(values)[:, 0]
 

@@ -26,18 +26,20 @@ class Breach:
     limit: Values
     excess: Array
     words: str
+    cure: str
 
     @property
     def where(self) -> NDArray[np.bool_]:
         """The states that break the rule."""
         return self.excess > 0
 
-    def sentence(self) -> str:
+    def sentence(self, cure: bool = True) -> str:
         """The worst of those states, in words."""
         value, limit = (
             np.broadcast_to(v, self.excess.shape).flat[self.excess.argmax()] for v in (self.value, self.limit)
         )
-        return self.words.format(value=value, limit=limit)
+        found = self.words.format(value=value, limit=limit)
+        return f"{found} {self.cure}" if cure else found
 
 
 def breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
@@ -52,15 +54,13 @@ def breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
         parts = {"LED's case": point.case_c, "lens or reflector": point.optics_c} | parts
     for part, part_c in parts.items():
         if part_c is not None:
-            words = (
-                f"The {part}, at {{value:.0f}} °C, is cooler than the air around it, at {{limit:.0f}} °C, which cannot "
-                "be. Correct its temperature, or enter an in-situ test so that every part follows the air."
-            )
-            yield Breach(part_c, point.ambient_c, point.ambient_c - _READING_K - part_c, words)
+            words = f"The {part}, at {{value:.0f}} °C, is cooler than the air around it, at {{limit:.0f}} °C, which cannot be."
+            cure = "Correct its temperature, or enter an in-situ test so that every part follows the air."
+            yield Breach(part_c, point.ambient_c, point.ambient_c - _READING_K - part_c, words, cure)
 
 
-def _above(value: Array, limit: Values, words: str) -> Breach:
-    return Breach(value, limit, value - limit - 1e-9, words)
+def _above(value: Array, limit: Values, words: str, cure: str) -> Breach:
+    return Breach(value, limit, value - limit - 1e-9, words, cure)
 
 
 def led_breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
@@ -73,10 +73,10 @@ def led_breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
         whose = "this package's typical" if inputs.get("led.datasheet.max_junction_c") is None else "its data sheet's"
         words = f"The junction, at {{value:.0f}} °C, is above {whose} maximum of {{limit:g}} °C."
     most_c = np.minimum(most_junction_c(inputs), RUNAWAY_C - 0.01)
-    yield _above(point.junction_c, most_c, f"{words} Lower the current or cool it better.")
+    yield _above(point.junction_c, most_c, words, "Lower the current or cool it better.")
     if (most_ma := inputs.get("led.datasheet.max_ma")) is not None:
-        words = "The current, {value:,.4g} mA, is above the LED's maximum of {limit:,g} mA. Lower it or use more LEDs."
-        yield _above(point.package_ma, most_ma, words)
+        words = "The current, {value:,.4g} mA, is above the LED's maximum of {limit:,g} mA."
+        yield _above(point.package_ma, most_ma, words, "Lower it or use more LEDs.")
 
 
 def _plastics(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
@@ -86,6 +86,11 @@ def _plastics(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
             label = catalog.builtin().labels(part)[material]
             words = (
                 f"{label}: at {{value:.0f}} °C it is past its typical service temperature of {{limit:g}} °C, and may "
-                "soften or warp. Cool it or choose another material."
+                "soften or warp."
             )
-            yield _above(point.optics_c, inputs.bound(f"{part}.{material}.service_c"), words)
+            yield _above(
+                point.optics_c,
+                inputs.bound(f"{part}.{material}.service_c"),
+                words,
+                "Cool it or choose another material.",
+            )

@@ -329,3 +329,11 @@ def test_constant_light_with_no_headroom_changes_nothing_and_says_so():
     result = project(BUILT.changed({"control.constant_light_max_ma": 90}))
     assert result.life_h == approx(project(BUILT).life_h | {"constant_light": 0})
     assert "no headroom" in " ".join(result.warnings)
+
+
+def test_a_limit_that_only_constant_light_breaks_is_blamed_on_it():
+    design = BUILT.changed({"led.datasheet.max_ma": 120, "control.constant_light_max_ma": 130})
+    assert project(design).impossible == (
+        "Constant light output raises the current to 130 mA. The current, 130 mA, is above the LED's maximum of 120 mA. "
+        "Lower the current limit of constant light output.",
+    )

@@ -186,3 +186,8 @@ def test_designs_that_share_an_unknown_share_its_draws():
     cool, hot = (project(bare(junction_c=junction_c)).life_draws("L70B50") for junction_c in (100, 105))
     assert np.all(hot <= cool)
     assert dst.sensitivity(bare()).intervals["L70B50"] == project(bare()).range_h["L70B50"]
+
+
+def test_a_life_of_all_causes_has_no_more_evidence_than_the_led():
+    result = project(bare(junction_c=60).changed({"limits.count_color": False, "driver": {"rated_life_h": 70_000}}))
+    assert [result.evidence_by_life_h[key] for key in ("driver_B10", "system_B10")] == approx([70_000, 60_000])

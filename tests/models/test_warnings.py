@@ -56,6 +56,7 @@ def with_life_test(**more):
             {"thermal.sink_k_per_w": 5, "optics": None, "driver": None},
         ),
         ("no headroom", {"control.constant_light_max_ma": 150}, {"control.constant_light_max_ma": 151}),
+        ("cuts off the upper end", {}, {"led.case_c": 110}),
         ("In damp heat", {"site.humidity_pct": 75}, {"site.humidity_pct": 74}),
         (
             "is cooler than the air",
