@@ -3,6 +3,7 @@
 from functools import cache
 from typing import Any
 
+from dst import catalog
 from dst.design import Design, example_designs
 from dst.design.presets import led_forms
 
@@ -30,13 +31,33 @@ def blank() -> Design:
 def has_made_up_test(design: Design) -> bool:
     """Whether the design was begun here, and still has the in-situ reading that it began with."""
     path = "thermal.in_situ.led_case_c"
-    from_examples = design.name in (example.name for example in example_designs().values())
-    return design.example and not from_examples and design.get(path) == blank().get(path)
+    return _has_starting_values(design) and design.get(path) == blank().get(path)
+
+
+def _has_starting_values(design: Design) -> bool:
+    return design.example and design.name not in (example.name for example in example_designs().values())
+
+
+def starting_rating() -> tuple[float, float]:
+    """The case temperature and the life that a driver's data sheet starts with."""
+    return catalog.value("driver_class.standard.rated_case_c"), catalog.value("driver_class.standard.rated_life_h")
+
+
+def _has_made_up_driver(design: Design) -> bool:
+    points = design.get("driver.life_curve") or (
+        (design.get("driver.rated_case_c"), design.get("driver.rated_life_h")),
+    )
+    return _has_starting_values(design) and points == (starting_rating(),)
+
+
+def with_own_driver(design: Design) -> dict[str, Any]:
+    """The changes that go with the user's own rating of the driver."""
+    return {"example": False} if _has_made_up_driver(design) and not has_made_up_test(design) else {}
 
 
 def with_own_test(design: Design) -> dict[str, Any]:
     """The changes that go with the user's own LED case reading."""
-    return {"example": False} if has_made_up_test(design) else {}
+    return {"example": False} if has_made_up_test(design) and not _has_made_up_driver(design) else {}
 
 
 def still_to_type(design: Design) -> list[str]:
@@ -47,6 +68,6 @@ def still_to_type(design: Design) -> list[str]:
         "LED data sheet": design.get("led.datasheet.assumed"),
         "LED lumen maintenance": not (design.led.quoted or design.led.measured),
         "Temperatures": has_made_up_test(design),
-        "Driver": design.get("driver.model"),
+        "Driver": design.get("driver.model") or _has_made_up_driver(design),
     }
     return [section for section, is_untouched in untouched.items() if is_untouched]

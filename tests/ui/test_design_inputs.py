@@ -122,3 +122,15 @@ def test_a_new_design_is_marked_until_it_has_a_reading_of_its_own():
 
 def test_color_counts_only_when_switched_on():
     assert Sidebar(STREET, "limits").set("Count color shift as a failure").limits.count_color
+
+
+def test_a_drivers_starting_rating_is_marked_until_it_is_typed_over():
+    sidebar = Sidebar(bare().changed({"driver.model": "standard"}), "driver")
+    assert sidebar.set("Driver life", "curve").example
+    assert not sidebar.set("Life curve, one point a line", "80 °C 60,000 h").example
+
+
+def test_constant_light_starts_with_a_headroom_that_the_design_bears():
+    warm = STREET.changed({"thermal.ambient_c": 45})
+    assert project(warm.changed({"control.constant_light_max_ma": 1.25 * warm.led.current_ma})).impossible
+    assert not project(Sidebar(warm, "operation").set("Constant light output")).impossible

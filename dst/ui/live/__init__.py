@@ -99,4 +99,5 @@ def prepare(now: Projection) -> dict[str, Any]:
 
 def panel(data: Mapping[str, Any]) -> None:
     """Draw the panel from what `prepare` gave."""
-    _component(key=_KEY, data=data, on_request_change=_take_request)
+    # In a list, since Streamlit would import pandas to search a dictionary for tables.
+    _component(key=_KEY, data=[data], on_request_change=_take_request)

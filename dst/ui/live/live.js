@@ -6,7 +6,7 @@ const NO_ROWS = [];
 const MARGINS = {autosize: {type: "none", contains: "padding"}, padding: {left: 56, top: 24, right: 8, bottom: 70}};
 const OPTIONS = {renderer: "svg", actions: false, logLevel: 1};
 
-export default function render({data, parentElement, setTriggerValue}) {
+export default function render({data: [data], parentElement, setTriggerValue}) {
     const root = parentElement.querySelector(".dst-live");
     root.panel ??= new Panel(root);
     root.panel.receive(data, setTriggerValue);

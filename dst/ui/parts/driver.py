@@ -9,7 +9,7 @@ from dst import catalog, wording
 from dst.design import Driver
 from dst.design.schema import FAILURE_RATE_KEYS, NONE, WEAR_OUT_KEYS
 from dst.readers.quoted.life_curve import read_life_curve
-from dst.ui import kept
+from dst.ui import kept, new_design
 from dst.ui.fields import Form
 from dst.ui.parts.common import OWN, assumed, measured, pick
 
@@ -37,11 +37,14 @@ def _way_changes(driver: Driver | None, chosen: str) -> Mapping[str, Any]:
     """Another way to give the life. A rated point carries over between the two ways of a data sheet."""
     if chosen in (NONE, OWN):
         return {"driver": None} if chosen == NONE else {}
-    case_c, life_h = (catalog.value(f"driver_class.standard.{name}") for name in ("rated_case_c", "rated_life_h"))
+    case_c, life_h = new_design.starting_rating()
+    is_made_up = False
     if driver and driver.life_curve:
         case_c, life_h = driver.life_curve[-1]
     elif driver and driver.rated_life_h and driver.rated_case_c is not None:
         case_c, life_h = driver.rated_case_c, driver.rated_life_h
+    else:
+        is_made_up = chosen in ("sheet", "curve")
     failed = {"rated_failures_pct": driver.rated_failures_pct if driver else None}
     starts: dict[str, dict[str, Any]] = {
         "sheet": {"rated_life_h": life_h, "rated_case_c": case_c, **failed},
@@ -49,19 +52,22 @@ def _way_changes(driver: Driver | None, chosen: str) -> Mapping[str, Any]:
         "weibull": {"shape": catalog.value("driver.shape"), "scale_h": 100_000},
     }
     given = dict.fromkeys(_LIFE_KEYS) | starts.get(chosen, {"model": chosen})
-    return {f"driver.{key}": value for key, value in given.items()}
+    return {f"driver.{key}": value for key, value in given.items()} | ({"example": True} if is_made_up else {})
 
 
 def _life(form: Form, driver: Driver, way: str) -> None:
+    def own() -> dict[str, Any]:
+        return new_design.with_own_driver(form.get())
+
     if way == "sheet":
-        form.number("Rated life (h)", "driver.rated_life_h", 5000, empty="not given")
-        form.number("Rated at case temperature (°C)", "driver.rated_case_c", 5, empty="not given")
+        form.number("Rated life (h)", "driver.rated_life_h", 5000, empty="not given", also=own)
+        form.number("Rated at case temperature (°C)", "driver.rated_case_c", 5, empty="not given", also=own)
     if driver.life_curve:
         form.lines(
             "Life curve, one point a line",
             "driver.life_curve",
             "\n".join(f"{case_c:g} °C  {life_h:,.0f} h" for case_c, life_h in driver.life_curve),
-            lambda text: {"driver.life_curve": read_life_curve(text)},
+            lambda text: {"driver.life_curve": read_life_curve(text), **own()},
             "70 °C  100,000 h\n80 °C  50,000 h",
             "Read a few points off the sheet's curve of life against case temperature (Tc). Include where it levels off.",
         )

@@ -19,7 +19,7 @@ from dst.ui.parts.common import OWN
 
 _FULL = "full"
 _COLUMNS = {"share_pct": "Hours (%)", "level_pct": "Level (%)", "ambient_c": "Air (°C)", "humidity_pct": "Humidity (%)"}
-_HEADROOM = 1.25  # where the box for the driver's highest current starts
+_HEADROOMS = (1.25, 1.2, 1.15, 1.1, 1.05)  # the driver's highest current starts at the first that the design bears
 Rows = list[dict[str, Any]]
 
 
@@ -153,7 +153,11 @@ def _constant_light(form: Form) -> None:
     path = "control.constant_light_max_ma"
 
     def switched(on: bool) -> dict[str, Any]:
-        return {path: min(round(form.get().led.current_ma * _HEADROOM, 1), 10_000)} if on else {"control": None}
+        if not on:
+            return {"control": None}
+        design = form.get()
+        starts = [{path: min(round(design.led.current_ma * headroom, 1), 10_000)} for headroom in _HEADROOMS]
+        return next((start for start in starts if not state.projection(design.changed(start)).impossible), starts[-1])
 
     meaning = "The driver holds the initial lumens by raising the current as the light fades."
     form.switch("Constant light output", "control", form.get().get(path) is not None, switched, meaning)
