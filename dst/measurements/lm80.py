@@ -52,6 +52,9 @@ class Condition:
     `hours` rises strictly and starts at 0. Each series has a row per unit and a column per time, with NaN for a
     missing reading, or is None when the file does not hold it. Flux is 1, and every color shift 0, at 0 h.
     `from_readings` builds one from readings as they were measured, as IES LM-80 reports them.
+
+    >>> Condition(hours=[0, 1000, 2000], flux=[1.0, 0.99, 0.98], case_c=85, current_ma=350)
+    Condition(85 °C, 350 mA: means, 3 readings to 2,000 h)
     """
 
     hours: Array
@@ -175,7 +178,13 @@ class Condition:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DataSet:
-    """All the test conditions in a report, with an account of how they were read."""
+    """All the test conditions in a report, with an account of how they were read.
+
+    Times are in hours, temperatures in °C and currents in mA, as IES LM-80 reports them.
+
+    >>> DataSet("My test", (Condition.from_readings([0, 1000], [500, 495], case_c=85),))
+    DataSet('My test': 85 °C)
+    """
 
     name: str
     conditions: tuple[Condition, ...]

@@ -25,6 +25,7 @@ from dst.readers.table import IGNORE, Table
 from dst.readers.table.grid import filled
 
 _LARGEST_AMPERES = 5  #: a current without a unit, up to this, is in A
+_ROOM_C = (18, 28)
 _RANGES = {"case_c": (*CASE_RANGE_C, "°C"), "current_ma": (*CURRENT_RANGE_MA, "mA")}
 _LIKELY = {"case_c": (20, 200), "current_ma": (1, 10_000), "units": (3, 1_000)}
 _KIND_OF_UNIT = {"case_c": "temperature", "current_ma": "current"}
@@ -91,6 +92,8 @@ def _setting_column(columns: BlockColumns, kind: str, above: float | None) -> in
     ledger, name = columns.ledger, columns.ledger.roles[kind].label
     headed = columns.headed("case_c", "ambient_c") if kind == "case_c" else columns.headed(kind)
     standing = {at: _standing(columns.labels[at], kind) for at in headed if _has_digits(columns.cells(at))}
+    if kind == "case_c":
+        standing |= dict.fromkeys(_at_room_temperature(columns, standing), _ELSEWHERE)
     worst = _PLAIN if above is not None or _EXPLICIT in standing.values() else _STAND_IN
     used = _best_setting(columns, kind, {at: own for at, own in standing.items() if own <= worst})
     for at in standing.keys() - {used}:
@@ -108,6 +111,16 @@ def _setting_column(columns: BlockColumns, kind: str, above: float | None) -> in
     return used
 
 
+def _at_room_temperature(columns: BlockColumns, standing: dict[int, int]) -> list[int]:
+    """The columns that hold a room's temperature, beside a hotter one whose header gives it to the case or the test."""
+    decimal = columns.table.likely_decimal
+    values = {at: [to_number(cell, decimal) or 0 for cell in set(filled(columns.cells(at)))] for at in standing}
+    cool = [at for at, own in values.items() if _ROOM_C[0] <= min(own) and max(own) <= _ROOM_C[1]]
+    named = [at for at in standing if says(columns.labels[at], "case", "aging", "testing", "board")]
+    is_beside_a_test = any(at not in cool and standing[at] <= _PLAIN for at in named)
+    return [at for at in cool if at not in named and is_beside_a_test]
+
+
 def _has_digits(cells: Sequence[Cell]) -> bool:
     return any(character.isdigit() for cell in set(cells) for character in as_text(cell))
 
@@ -121,7 +134,9 @@ def _best_setting(columns: BlockColumns, kind: str, standing: dict[int, int]) ->
     ranked = sorted(rank, key=rank.__getitem__)
     rivals = [at for at in ranked[1:] if not _agree(columns, ranked[0], at, kind, roughly=rank[ranked[0]] < rank[at])]
     outranked = [at for at in rivals if rank[ranked[0]] < rank[at]]
-    of_photometry = [at for at in outranked if says(columns.labels[at], "aging_or_photometry")]
+    of_aging = bool(ranked) and kind == "current_ma" and standing[ranked[0]] == _EXPLICIT
+    aside = ("aging_or_photometry", "actual") if of_aging else ("aging_or_photometry",)
+    of_photometry = [at for at in outranked if says(columns.labels[at], *aside)]
     return columns.ledger.settle(
         kind, ranked[:1] + rivals, sure=of_photometry == rivals, likely=outranked == rivals, among=columns.labels
     )

@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from dst.readers.lm80.labels import role
-from dst.readers.quantities import Cell, as_text, is_only, says, to_celsius, to_number, unit_in
+from dst.readers.quantities import Cell, as_text, is_only, plain_words, says, to_celsius, to_number, unit_in
 
 Row = Sequence[Cell]
 
@@ -39,6 +39,7 @@ class _Mention(NamedTuple):
     value: float | str
     rank: int  #: 2 for the nominal value, 1 for a measured one, 0 for one to use only for want of another
     column: int
+    label: str = ""  #: the words before it
 
 
 CASE_RANGE_C = (-60.0, 250.0)
@@ -54,7 +55,8 @@ _NUMBER = re.compile(
 )
 _TOLERANCE = re.compile(r"(?:±|\+/?-) ?\d+(?:[.,]\d+)?")
 _SLASHED = re.compile(
-    r"([^\W\d]+(?: ?/ ?[^\W\d]+)+)( ?[(\[][^()\[\]]{1,8}[)\]])?[ :=]+(\d[\d.]*(?: ?(?:°?c|ma))?(?: ?/ ?\d[\d.]*(?: ?(?:°?c|ma))?)+)"
+    r"((?:temp\w*\.? )?[^\W\d]+(?:-? ?/ ?(?:temp\w*\.? )?[^\W\d]+)+)((?: temp\w*\.?)?(?: ?[(\[][^()\[\]]{1,8}[)\]])?)"
+    r"[ :=]+(\d[\d.]*(?: ?(?:°?c|ma))?(?: ?/ ?\d[\d.]*(?: ?(?:°?c|ma))?)+)"
 )
 _LIGHT_MEASURED = re.compile(r"photometr|sphere|\bt ?q\b")
 _NOT_TESTED = re.compile(
@@ -83,10 +85,12 @@ _LABELS = {
     "group": r"\b(?:data ?set|condition|test group|group)(?: no\.?| ?#)?",
 }
 _LABEL_PATTERNS = {kind: re.compile(label + _END) for kind, label in _LABELS.items()}
+_SETTINGS = ("case_c", "current_ma")
 _CONTENTS = re.compile(r"(?:\. ?){5}")
 _LONGEST_ROW = 4_000
 _LONGEST_LIST = 8  #: settings for each condition
 _LONGEST_KEY = 5  #: words before a value; more make a sentence
+_RIVAL_ROWS = 20
 LEAD_ROWS = 80  #: above a table, in which to look for its condition
 
 
@@ -156,6 +160,15 @@ def _is_foreign_aside(label: str) -> bool:
     )
 
 
+def _is_of_another_use(label: str, kind: str) -> bool:
+    """Whether a short key gives the value to the photometry, to the data sheet or to the product in use."""
+    if len(label.split()) > _LONGEST_KEY or (says(label, "aging", "testing") and not says(label, "in_situ")):
+        return False
+    if kind == "current_ma" and re.search("nominal|标称", label):
+        return True
+    return says(label, "in_situ") or (says(label, "photometry") and not _is_case(label))
+
+
 def _rank(kind: str, value: float | str, label: str, after: str) -> int | None:
     """How far to trust a value, given the words before and after it; None if it is not the test's."""
     if isinstance(value, str):
@@ -167,7 +180,7 @@ def _rank(kind: str, value: float | str, label: str, after: str) -> int | None:
         return None
     aside = _SENTENCE.search(label) and not _OF_THE_TEST.search(label) and not _is_case(label)
     unsure = says(label, "aging_or_photometry") or (kind == "case_c" and says(label, "chamber"))
-    aside = aside or (unsure and not _is_case(label) and not says(label, "aging"))
+    aside = aside or (unsure and not _is_case(label) and not says(label, "aging")) or _is_of_another_use(label, kind)
     if kind == "current_ma":
         if not CURRENT_RANGE_MA[0] <= value <= CURRENT_RANGE_MA[1] or re.match(r" ?/ ?[mc]m", after):
             return None
@@ -194,6 +207,9 @@ def _mentions(row: tuple[Cell, ...]) -> tuple[_Mention, ...]:
     ends = list(accumulate(len(text) + 1 for _, text in cells))
     found: list[_Mention] = []
     label, last_end, cell = "", 0, 0
+    opening = re.split(r"[\d:=]", text, maxsplit=1)[0]  # "Photometry: 25 °C, 65 mA" speaks for its whole line
+    if role(opening) in (*_SETTINGS, "ambient_c") and not says(opening, "data_set"):
+        opening = ""
     for match in _NUMBER.finditer(text):
         between, last_cell = text[last_end : match.start()], cell
         while ends[cell] <= match.start():
@@ -204,7 +220,8 @@ def _mentions(row: tuple[Cell, ...]) -> tuple[_Mention, ...]:
         labeled = _labeled(label, cell > last_cell or label.endswith((":", "=")))
         read = _kind_and_value(match[1], unit, label, labeled, any(mention.kind == "case_c" for mention in found))
         if read and (rank := _rank(*read, label, text[match.end() : match.end() + 60])) is not None:
-            found.append(_Mention(*read, rank, cells[cell][0]))
+            is_aside = read[0] in _SETTINGS and _is_of_another_use(opening, "") and not says(label, "aging", "testing")
+            found.append(_Mention(*read, 0 if is_aside and not says(label, "case") else rank, cells[cell][0], label))
     found += [_Mention("group", name, 2, at) for at, _ in cells for name in _LETTERED.findall(as_text(row[at]))]
     return tuple(found)
 
@@ -219,8 +236,7 @@ def _unslashed(cells: list[tuple[int, str]]) -> list[tuple[int, str]]:
             shared = values[-1].lstrip("0123456789.")
             values = [value + shared if value[-1].isdigit() else value for value in values]
             spelled = "; ".join(
-                f"{key.strip()}{match[2] or ''}: {value}"
-                for key, value in zip(match[1].split("/"), values, strict=True)
+                f"{key.strip(' -')}{match[2]}: {value}" for key, value in zip(match[1].split("/"), values, strict=True)
             )
             return [*cells[:at], (column, pair[: match.start()] + spelled + pair[match.end() :]), *cells[at + 2 :]]
     return cells
@@ -273,6 +289,19 @@ def stated(rows: Sequence[Row], columns: range | None = None) -> Facts:
     return _as_facts(best)
 
 
+def rivals(rows: Sequence[Row], used: Facts) -> Iterator[tuple[str, float, str]]:
+    """Each setting in `used` that a nearby line contradicts under other words: its kind, its value, and that line."""
+    lines = [(row, _one_of_each(_mentions(row), None)) for row in _paired(rows[-_RIVAL_ROWS:])]
+    for kind in _SETTINGS:
+        given = [(row, own[kind]) for row, own in lines if kind in own and "group" not in own]
+        if not given or (last := given[-1][1]).value != getattr(used, kind):
+            continue
+        for row, other in given[:-1]:
+            is_alike = plain_words(other.label) == plain_words(last.label)
+            if other.rank >= last.rank and not is_alike and not _is_near(last, other):
+                yield kind, float(last.value), " ".join(as_text(cell) for cell in row if cell != "")
+
+
 def listed(rows: Sequence[Row]) -> dict[str, Facts]:
     """The conditions that the rows give a name, as a report's table of its data sets does, by that name."""
     found = (_as_facts(_one_of_each(_mentions(row), None)) for row in (*_paired(rows), *_by_column(rows)))
@@ -298,10 +327,12 @@ def _as_facts(mentions: dict[str, _Mention]) -> Facts:
 
 
 def _replaces(new: _Mention, old: _Mention) -> bool:
-    if new.rank == 1 and old.rank == 2:
-        near = SAME_LEVEL_C if new.kind == "case_c" else 0.05 * float(old.value)
-        return abs(float(new.value) - float(old.value)) > near
-    return new.rank >= old.rank
+    return not _is_near(new, old) if (new.rank, old.rank) == (1, 2) else new.rank >= old.rank
+
+
+def _is_near(new: _Mention, old: _Mention) -> bool:
+    near = SAME_LEVEL_C if new.kind == "case_c" else 0.05 * float(old.value)
+    return abs(float(new.value) - float(old.value)) <= near
 
 
 def _one_of_each(mentions: Sequence[_Mention], columns: range | None) -> dict[str, _Mention]:

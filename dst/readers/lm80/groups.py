@@ -5,11 +5,15 @@ from dataclasses import replace
 from statistics import fmean
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from dst.measurements.lm80 import Condition
 from dst.readers.lm80.facts import Facts
 from dst.readers.lm80.labels import quantities
 from dst.readers.quantities import as_text, is_missing, says, to_number
 from dst.readers.table import IGNORE
 from dst.readers.table.contents import groups_in
+from dst.readers.table.grid import filled
 from dst.wording import listing
 
 if TYPE_CHECKING:
@@ -17,6 +21,9 @@ if TYPE_CHECKING:
 
 #: The variance between groups over that within them. Chance exceeds it once in 200 tests of ten units in two groups.
 _UNLIKE = 15.0
+_FEWEST_OF_A_KIND = 4
+_APART = 6.0  #: standard deviations between two runs of units that are plainly not one product
+_LEAST_GAP = 0.01  #: of the initial flux
 _NO_NAME = "no name"
 
 
@@ -39,6 +46,43 @@ def differ(units: Sequence[tuple[Hashable, Hashable, float | None]]) -> bool:
     within = sum((value - means[key]) ** 2 for key, values in parts.items() for value in values)
     spare = sum(map(len, parts.values())) - len(parts)
     return len(parts) > len(tests) and between * spare > _UNLIKE * (within + 1e-12) * (len(parts) - len(tests))
+
+
+def two_kinds_of_unit(condition: Condition) -> str | None:
+    """A warning if the first units of a test and the rest age so differently that they may be two products."""
+    if condition.flux is None or len(condition.unit_ids) < 2 * _FEWEST_OF_A_KIND:
+        return None
+    finished = np.isfinite(condition.flux[:, -1])
+    last, ids = condition.flux[finished, -1], np.array(condition.unit_ids)[finished]
+    if len(last) < 2 * _FEWEST_OF_A_KIND:
+        return None
+    cut = int(np.argmax(np.abs(np.cumsum(last - last.mean())))) + 1
+    first, rest = last[:cut], last[cut:]
+    if min(len(first), len(rest)) < _FEWEST_OF_A_KIND:
+        return None
+    if abs(first.mean() - rest.mean()) < max(_LEAST_GAP, _APART * np.sqrt((first.var() + rest.var()) / 2)):
+        return None
+    return (
+        f"{condition.label}: units {ids[0]} to {ids[cut - 1]} end at {100 * first.mean():.1f} % and units {ids[cut]} to "
+        f"{ids[-1]} at {100 * rest.mean():.1f} %, but they were taken together. If they are different products or "
+        'tests, name them in a column, and give it the role "group" in the app or with --column group="HEADER".'
+    )
+
+
+def with_section_names(
+    columns: "BlockColumns", facts: Sequence[Facts], outcomes: Sequence[float | None]
+) -> list[Facts]:
+    """The rows' facts, parted by the lines of text that stand among the rows, if those sections age differently."""
+    table, names, name = columns.table, [], ""
+    for index, _ in columns.rows:
+        above = filled(table.rows[index - 1]) if index else []
+        name = as_text(above[0])[:60] if len(above) == 1 and to_number(above[0]) is None else name
+        names.append(name)
+    if table.is_pdf or not differ(list(zip(map(setting, facts), names, outcomes, strict=True))):
+        return list(facts)
+    shown = listing([f'"{name or _NO_NAME}"' for name in dict.fromkeys(names)][:4])
+    columns.account.warn(f"The units under {shown} age differently, so they were read as separate tests.")
+    return named(facts, names)
 
 
 def setting(facts: Facts) -> tuple[object, ...]:

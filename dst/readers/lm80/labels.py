@@ -63,8 +63,9 @@ _STATED_VALUE = re.compile(r"\s*(?:[(\[][^()\[\]]*[)\]])?\s*(?:[:=>≥]\s*\d|[\d
 
 _NUMBER_OF_TIME = re.compile(r"(?<![a-z0-9.,'-])(?:t ?= ?|[th])?(\d(?:[\d.,']|(?<=\d) (?=\d{3}))*) ?-?([^\W\d]*)")
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,6}(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")  # but not 1.000
-_FOOTNOTE = re.compile(r"(?<=\w) ?(?:[*†‡]+|\^\d\)?|[(\[][1-9a-e][)\]])$")
-_IN_THOUSANDS = re.compile(r"[^\W\d],? ?[(\[][x×*]? ?1[,. ]?000\D*[)\]]")
+_FOOTNOTE = re.compile(r"(?<=\w) ?(?:[*†‡※#]+\d?|\^\d\)?|[(\[](?:[^\W\d]{0,8} ?[1-9]|[a-e])[)\]]| [1-9a-e]\))$")
+_IN_THOUSANDS = re.compile(r"[^\W\d],? ?[(\[][x×*]? ?(?:1[,. ]?000|'?000s)\D*[)\]]| (?:in|en|x) ?1[,. ]?000\D*$")
+_UNIT_FIRST = re.compile(r"([^\W\d]{3,}) (\d{1,4})")  # as in "Week 6"
 _A_VALUE = re.compile(r"\d\d|\d ?(?:[cfk]|m?a|h)\b")  # as in "85 °C", but not in "Temp 1"
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _BESIDE_HOURS = {"at", "after", "t", "in", "value", "nach", "apres", "后", "後"}
@@ -192,6 +193,7 @@ def _names_time(text: str, words: str) -> bool:
     spelled_out = any(
         unit_named(word, "time") and (len(word) > 3 or word == "day" or not word.isascii()) for word in words.split()
     )
+    spelled_out |= not words[-1:].isascii()  # as at the end of "经过天数"
     return unit in ("h", "kh") or (unit in ("days", "weeks") and (spelled_out or words.startswith("t ")))
 
 
@@ -207,6 +209,8 @@ def hours_in(cell: Cell) -> tuple[float, bool] | None:
     if re.fullmatch(r"[\d.,]+[eE][-+]?\d+", cell) and (number_h := to_number(cell)) is not None:
         return hours_in(number_h)
     text = _FOOTNOTE.sub("", _find(cell)[1] if not cell[:1].isdigit() or " " in cell or "_" in cell else _plain(cell))
+    if (counted := _UNIT_FIRST.fullmatch(text)) and unit_named(counted[1], "time") in ("days", "weeks"):
+        text = f"{counted[2]} {counted[1]}"
     matches = list(_NUMBER_OF_TIME.finditer(text))
     if len(matches) != 1:
         return (0.0, True) if not matches and says(text, "initial") and _says_no_more(text) else None

@@ -14,6 +14,7 @@ from dst.readers.limits import MAX_CELLS, MAX_COLUMNS, MAX_CONDITIONS, MAX_FILES
 from dst.readers.lm80.assemble import drop_guesses, into_tests, join_parts, named_by_source, prefer_luminous
 from dst.readers.lm80.conditions import to_condition
 from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, MAX_UNITS, Facts
+from dst.readers.lm80.groups import two_kinds_of_unit
 from dst.readers.lm80.rescue import offer
 from dst.readers.lm80.scales import SCALES, normalized
 from dst.readers.lm80.scan import scan
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_LAYOUTS = 50
+_FLAGS = {"case_c": "--tested-c", "current_ma": "--tested-ma"}
 _RANGES = {
     "case_c": ("case temperature", *CASE_RANGE_C, " °C"),
     "current_ma": ("drive current", *CURRENT_RANGE_MA, " mA"),
@@ -122,6 +124,8 @@ def interpret_lm80(tables: Sequence[Table], corrections: Corrections | None = No
         message = f"{problem} This may bear on it: {' '.join(doubts[:2])}" if doubts else str(problem)
         raise Refusal(message, layouts) from None
     _warn_of_gaps(conditions, account)
+    for doubt in filter(None, map(two_kinds_of_unit, conditions)):
+        account.warn(doubt)
     layouts = _layouts(account.ledgers)
     questions = dict.fromkeys(warning for layout in layouts for warning in layout.warnings)
     in_use = next((point for table in tables if (point := in_situ_point(table)).names_condition), Facts())
@@ -239,7 +243,13 @@ def _corrected(conditions: list[Condition], corrections: Corrections, account: A
         changes = {}
         for key, (name, _, _, unit) in _RANGES.items():
             read, value, fill = getattr(condition, key), getattr(fix, key), getattr(corrections.missing, key)
-            if value is None and (read is None or (key == "failures" and not read)):
+            rival = account.doubted.get((key, read))
+            if value is None and rival and fill is None:
+                account.warn(
+                    f'The {name} was read as {read:g}{unit}, but the file also says "{rival}". Give the value of the '
+                    f"test among the conditions in the app, or with {_FLAGS[key]}."
+                )
+            elif value is None and (read is None or rival or (key == "failures" and not read)):
                 value = fill
             elif value is None and fill not in (None, read):
                 account.warn(f"The {name} that you gave, {fill:g}{unit}, is not used where the file states its own.")
@@ -276,7 +286,8 @@ def _warn_of_gaps(conditions: list[Condition], account: Account) -> None:
     for condition in conditions:
         if condition.hours[-1] < 100:
             account.warn(
-                f"{condition.label}: the last reading is at only {condition.hours[-1]:g} h. Are the times in hours?"
+                f"{condition.label}: the last reading is at only {condition.hours[-1]:g} h. Are the times in hours? "
+                'If not, set the unit of their column in the app, or with --column-unit "HEADER=kh" or "HEADER=days".'
             )
         elif condition.hours[-1] > catalog.value("tm21.flag.late_reading_h"):
             account.warn(

@@ -40,6 +40,8 @@ class Account:
     notes: dict[str, None] = field(default_factory=dict)
     skipped: dict[str, None] = field(default_factory=dict)
     warnings: dict[str, None] = field(default_factory=dict)
+    #: Settings, as ("case_c", 85.0), that another line of the heading contradicts, with that line.
+    doubted: dict[tuple[str, float], str] = field(default_factory=dict)
 
     def note(self, text: str) -> None:
         _add(self.notes, text)
@@ -57,6 +59,7 @@ class Account:
     def take(self, other: "Account") -> None:
         self.ledgers += other.ledgers
         self.passed_over += other.passed_over
+        self.doubted |= other.doubted
         for own, theirs in ((self.notes, other.notes), (self.skipped, other.skipped), (self.warnings, other.warnings)):
             for text in theirs:
                 _add(own, text)

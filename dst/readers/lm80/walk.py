@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from dst.errors import InputError
-from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, Row, carried, listed, stated
+from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, Row, carried, listed, rivals, stated
 from dst.readers.lm80.rescue import TimeHeader
 from dst.readers.lm80.series import Account, Series, reading
 from dst.readers.table.grid import Table
@@ -52,6 +52,8 @@ class Walk:
         """`condition`, which then stays in force."""
         self._listed |= listed(lead)
         self.facts = self._after(lead)
+        for kind, value, line in () if self.is_pdf else rivals(lead, self.facts):
+            self.account.doubted[kind, value] = line[:80]
         return self.facts.over(self._named)
 
     def _as_listed(self, series: Series) -> Facts:

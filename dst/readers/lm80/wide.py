@@ -8,7 +8,7 @@ from functools import cached_property
 from dst.errors import InputError
 from dst.readers.lm80.condition_columns import close, row_facts, unclear_rows
 from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, Row, stated
-from dst.readers.lm80.groups import outcome, with_hidden_groups
+from dst.readers.lm80.groups import outcome, with_hidden_groups, with_section_names
 from dst.readers.lm80.headings import headings, last_resort, page_labels
 from dst.readers.lm80.identify import identify
 from dst.readers.lm80.labels import COORDINATES, FLUX, SHIFTS, USED, hours_in, is_initial, quantities, role, statistic
@@ -234,7 +234,8 @@ def _grouped(
             for _, row in columns.rows
         ]
         units = range(len(readings))
-        every_facts = with_hidden_groups(columns, every_facts, units, [outcome(own) for own in readings])
+        outcomes = [outcome(own) for own in readings]
+        every_facts = with_section_names(columns, with_hidden_groups(columns, every_facts, units, outcomes), outcomes)
         close(columns, [own.over(block.facts) for own in every_facts], units, is_mean=False)
     groups: dict[tuple[Facts, str], list[tuple[int, Row]]] = {}
     for member, facts, own_label in zip(columns.rows, every_facts, own_labels, strict=True):
@@ -334,7 +335,8 @@ def _untimed_columns(block: WideBlock, row: Row, run: Run, decimal: str) -> Iter
         nearest = min(run.hours, key=lambda column: abs(column - at))
         own, beside = (reading(cell_at(row, column), decimal) for column in (at, nearest))
         alike = own and beside and abs(own / beside - 1) < 0.03
-        if alike and ("%" in label or not role(label)) and not could_be_id(row[at]):
+        is_unexplained = "%" in label or not role(label) or label[:1].isdigit()
+        if alike and is_unexplained and not could_be_id(row[at]):
             yield at
 
 

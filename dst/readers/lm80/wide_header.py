@@ -13,6 +13,7 @@ from dst.readers.quantities import Cell, as_text, hours_per, is_missing
 
 _SHORTEST_STEP_H = 20
 _SHORTEST_TEST_H = 300
+_LONGEST_TEST_H = 40_000
 _WIDEST_GROUP = 6  #: columns under one time, which a PDF centers over them
 _UNIT = r"[(\[].*[)\]]"
 _RELATIVE = re.compile(r"%|maint|norm|\brel", re.IGNORECASE)
@@ -39,16 +40,24 @@ def find_runs(row: Row, above: Row = (), below: Row = ()) -> list[Run]:
     hours = {
         at: time for at, (time, mark) in times.items() if mark or not marked or time == 0 or _follows_on(times, at)
     }
-    if not marked and any(
-        hours_per(cell) == 1000 for cell in (*above, *row) if isinstance(cell, str) and not hours_in(cell)
-    ):
-        hours = {at: 1000 * time for at, time in hours.items()} if max(hours.values()) < 100 else hours
+    if not marked and (factor := _hours_in_one(row, above, max(hours.values()))) != 1:
+        hours = {at: factor * time for at, time in hours.items()}
     runs = _under_each_time(hours, below) or _rising(hours, row)
     good = [run for run in runs if _is_schedule(list(run.hours.values()), marked)]
     stray = [time for run in runs if run not in good for time in run.hours.values() if time]
     if not marked and (stray or any(isinstance(cell, str) and re.match(r"[-+]\d", cell) for cell in row)):
         return []
     return good
+
+
+def _hours_in_one(row: Row, above: Row, last: float) -> float:
+    """The hours in one of a header's bare numbers, where a label beside or over them names days, weeks or thousands."""
+    labels = [cell for cell in (*above, *row) if isinstance(cell, str) and cell and not hours_in(cell)]
+    if last < 100 and any(hours_per(label) == 1000 for label in labels):
+        return 1000.0
+    parts = [part for label in labels if not re.search(r"\d", label) for part in re.split(r"[/\\]", label)]
+    factors = {hours_per(part) or 1.0 for part in parts if role(part) == "hours"}
+    return min(factors) if len(factors) == 1 and min(factors) * last <= _LONGEST_TEST_H else 1.0
 
 
 def _follows_on(times: dict[int, tuple[float, bool]], at: int) -> bool:

@@ -21,7 +21,7 @@ _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _TIMES = re.compile(
     r"(?:(?<![a-z])[x×*]|\bunits?(?: of|:| ?=)?|\bin|[单單単]位:?|:(?= ?0[.,]0)|\() ?(0[.,]0*1|1[,. ]?0{3}|10{2,6})(?![\d.,])"
 )
-_THOUSANDS = re.compile(r"\bthousands?\b|\btausend\b|\bmilliers\b|тыс|(?<![\d,.])(?<!at )(?<!after )1[,. ]?000s? ?h")
+_THOUSANDS = re.compile(r"(?<![\d,.])(?<!at )(?<!after )1[,. ]?000s? ?h")
 
 
 @cache
@@ -55,7 +55,7 @@ def unit_in(header: Cell, kind: str) -> str | None:
         return None
     known = spellings(kind)
     for part in _BRACKETS.findall(clean(header)):
-        words = re.sub(r"^x? ?[\d ]+", "", plain_words(part)).split()
+        words = re.sub(r"^x? ?(?:[1 ]*000s\b|[\d ]+)", "", plain_words(part)).split()
         if unit := known.get(" ".join(words)) or (known.get(words[-1]) if words else None):
             return unit
     words = plain_words(_BRACKETS.sub(" ", clean(header))).split()
@@ -91,7 +91,8 @@ def multiplier(header: str) -> float:
         return float(times[1].replace(",", ".") if times[1].startswith("0") else re.sub(r"\D", "", times[1]))
     if "‰" in text:
         return 0.001
-    return 1000.0 if _THOUSANDS.search(text) or ("(k)" in text and (says(text, "time") or "hour" in text)) else 1.0
+    is_kilo = "(k)" in text and (says(text, "time") or "hour" in text)
+    return 1000.0 if is_kilo or _THOUSANDS.search(text) or says(text, "thousands") else 1.0
 
 
 def hours_per(header: str) -> float | None:

@@ -12,7 +12,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850", "gb18030", "cp932", "cp949", "cp950", "cp1251")
-_OUR_SYMBOLS = re.compile(r"[°º] ?[CF]|℃|± ?\d|Δ[uv]|[uv]′|−\d|\d\xa0\d|温度|溫度|时间|時間|온도|시간", re.IGNORECASE)
+_OUR_SYMBOLS = re.compile(
+    r"[°º] ?[CF]|℃|± ?\d|Δ[uv]|[uv]′|−\d|\d\xa0\d|温度|溫度|时间|時間|온도|시간|температур|время|поток", re.IGNORECASE
+)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 65_536
 

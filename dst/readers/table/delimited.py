@@ -100,6 +100,9 @@ def _separator(text: str) -> str:
 
 def _commas_are_in_numbers(sample: list[str], numbers_between_commas: int) -> bool:
     """Whether the commas are decimal or thousands marks, in a single column or in columns parted by spaces."""
+    counts = {line.count(",") for line in sample}
+    if len(counts) == 1 and min(counts) > 1 and not re.search(r"\d|, ", sample[0]):  # the header has as many
+        return False
     words = [[word for word in clean(line).split() if not word.endswith(",")] for line in sample]
     if sum(to_number(word) is not None for line in words for word in line) > numbers_between_commas:
         numeric = [line for line in words if 2 * sum(to_number(word) is not None for word in line) >= len(line) > 1]

@@ -1,0 +1,89 @@
+"""Settings, times and products that only the text around an LM-80 table gives. All readings are simulated."""
+
+import math
+
+import pytest
+
+from dst.readers.lm80 import Corrections, Fix, read_lm80
+
+HOURS = range(0, 7000, 1000)
+HEADER = "Sample;" + ";".join(f"{hours} h" for hours in HOURS)
+TEST = "Ts = 85 °C, If = 350 mA"
+
+
+def units(alpha=7e-6, first=1):
+    return [
+        f"{unit};" + ";".join(f"{100 * math.exp(-alpha * (1 + unit % 3 / 50) * hours):.2f}" for hours in HOURS)
+        for unit in range(first, first + 10)
+    ]
+
+
+def read(*lines, encoding="utf-8", **corrections):
+    return read_lm80([("report.csv", "\n".join(lines).encode(encoding))], Corrections(**corrections))
+
+
+def summary(data):
+    return [(each.case_c, each.current_ma, each.units, each.hours[-1]) for each in data.conditions], data.warnings
+
+
+CLEAN = [(85, 350, 10, 6000)], ()
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        f"{TEST}\nMessbedingungen: 25 °C, 65 mA",
+        f"{TEST}\n測定条件 Ta=25℃ IF=65mA",
+        f"{TEST}\nCorriente nominal: 150 mA",
+        f"{TEST}\nApplication drive current, mA;300",
+        f"{TEST}\nDesign point: 70 °C, 300 mA",
+        "Umgebungs-/Gehäusetemperatur: 80/85 °C\nStrom: 350 mA",
+        "Ambient / case temperature (°C);80 / 85\nCurrent (mA);350",
+    ],
+)
+def test_the_settings_of_the_aging_are_told_from_others(heading):
+    assert summary(read(heading, HEADER, *units())) == CLEAN
+
+
+def test_lines_that_disagree_are_asked_about_and_the_answer_counts():
+    lines = (TEST, "Fixture current: 300 mA", HEADER, *units())
+    (warning,) = read(*lines).warnings
+    assert TEST in warning
+    assert "--tested-ma" in warning
+    assert summary(read(*lines, missing=Fix(current_ma=350))) == CLEAN
+
+
+@pytest.mark.parametrize("last", ["6000 h (Note 2)", "6000小时(注1)", "6000 h a)", "6000時間*1"])
+def test_a_footnote_does_not_lose_the_last_time(last):
+    assert summary(read(TEST, HEADER.replace("6000 h", last), *units())) == CLEAN
+
+
+@pytest.mark.parametrize("time", ["Tiempo (miles de horas)", "Ore (migliaia)", "Zeit in 1000 Std.", "Hours (000s)"])
+def test_thousands_of_hours(time):
+    data = read(TEST, f"{time};Flux (%)", *(f"{step};{100 - step}" for step in range(7)))
+    assert data.conditions[0].hours.tolist() == list(HOURS)
+
+
+@pytest.mark.parametrize(
+    "header", ["Probe / Tage;0;42;84;126;168;210;252", "Sample;" + ";".join(f"Week {6 * step}" for step in range(7))]
+)
+def test_days_or_weeks_along_the_header(header):
+    assert read(TEST, header, *units()).conditions[0].hours[-1] == 6048
+
+
+def test_a_column_at_room_temperature_is_no_rival_of_the_case():
+    rows = (f"{hours};24;85;{100 - hours / 1000}" for hours in HOURS)
+    data = read("Наработка, ч;Температура 2;Температура корпуса;Световой поток, %", *rows, encoding="cp1251")
+    assert data.conditions[0].case_c == 85
+    assert not data.layouts[0].questions
+
+
+def test_sections_that_age_differently_keep_their_names():
+    data = read(TEST, HEADER, "Acme 757", *units(), "Brite 301", *units(2e-5, 11))
+    assert [(each.name, each.units) for each in data.conditions] == [("Acme 757", 10), ("Brite 301", 10)]
+    assert summary(read(TEST, HEADER, "Left", *units(), "Right", *units(first=11))) == ([(85, 350, 20, 6000)], ())
+
+
+def test_two_products_that_nothing_names_are_pointed_out():
+    (warning,) = read(TEST, HEADER, *units(), *units(2e-5, 11)).warnings
+    assert "units 1 to 10 end at 95.8 % and units 11 to 20 at 88.5 %" in warning
