@@ -70,6 +70,8 @@ def test_a_report_made_apart_has_its_charts():
     page = isolated.render_apart(replace(report, blocks=[figures[0], drawn]), "html").decode()
     assert page.count("<img") == 2
     assert isolated.NO_CHARTS not in page
+    pdf = isolated.render_apart(replace(report, blocks=[*report.blocks, replace(drawn, beside=True)]), "pdf")
+    assert "charts are left out" not in text_of(pdf, "pdf")
 
 
 def test_a_report_that_cannot_be_made_gets_a_message(monkeypatch):

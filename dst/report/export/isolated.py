@@ -4,16 +4,14 @@ import pickle
 import subprocess
 import sys
 import threading
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from dst.errors import InputError
-from dst.report import charts
 from dst.report.blocks import Block, Figure
 from dst.report.export import Report, render
 
 MAX_SECONDS = 180
-NO_CHARTS = "The charts are left out, because the server could not draw them. It may be short of memory."
+NO_CHARTS = "The charts are left out, because the server could not draw them. It may be short of memory; its log gives the cause."
 _AT_ONCE = threading.Semaphore(2)
 _CHILD = """
 import pickle, sys
@@ -29,26 +27,13 @@ output.write(render(*pickle.load(sys.stdin.buffer)))
 """
 
 
-@dataclass(frozen=True)
-class _Chart:
-    """Stands for an Altair chart, so that the child need not import Altair."""
-
-    spec: dict[str, Any]
-
-    def to_dict(self) -> dict[str, Any]:
-        return self.spec
-
-
 def render_apart(report: Report, ending: str) -> bytes:
     """Like `render`, but a crash costs only the charts, which the report then says, or at worst this one report."""
     if ending == "csv":
         return render(report, ending)
-    whole = [
-        replace(block, chart=_Chart(charts.as_spec(block.chart))) if isinstance(block, Figure) else block
-        for block in report.blocks
-    ]
     without_charts: list[Block] = [NO_CHARTS, *(block for block in report.blocks if not isinstance(block, Figure))]
-    attempts = [whole, without_charts] if any(isinstance(block, Figure) for block in whole) else [whole]
+    has_charts = any(isinstance(block, Figure) for block in report.blocks)
+    attempts = [report.blocks, without_charts] if has_charts else [report.blocks]
     for blocks in attempts:
         if contents := _attempt(replace(report, blocks=blocks), ending):
             return contents
