@@ -85,9 +85,10 @@ def example_in(designs: list[Design], by_cost: bool) -> str | None:
 
 def show(comparison: Comparison, example: str | None) -> None:
     kit.answer(words.headline(comparison))
-    st.caption(
-        kit.escape(words.robustness(comparison) or "Choose Duplicate in the sidebar, then change a part of the copy.")
-    )
+    if len(comparison.projections) == 1:
+        st.caption("Choose Duplicate in the sidebar, then change a part of the copy.")
+    elif robustness := words.robustness(comparison):
+        st.caption(kit.escape(robustness))
     if comparison.costs:
         kit.show(words.cost_figure(comparison))
     else:

@@ -33,7 +33,7 @@ def searched(
 
 
 def target_inputs(design: Design) -> Target:
-    """The target. The lumens start as the design's, and the keys hold them, so that another design starts afresh."""
+    """The target. It starts as the design's lumens and the project's target, and the keys hold them, so that it follows both."""
     new = state.projection().new
     flux_lm = min(max(wording.significant(new.flux_lm), 1.0), 1e6) if new else 3000.0
     counted, wanted = design.limits.count_color, lives.target()
@@ -44,12 +44,12 @@ def target_inputs(design: Design) -> Target:
         "flux_lm": st.number_input(
             "Initial lumens (lm)", 1.0, 1e6, flux_lm, 100.0, "%.0f", f"target-flux-{flux_lm}", **KEPT
         ),
-        "life_h": st.number_input("Life (h)", 1000, 500_000, life_h, 5000, key="target-life", **KEPT),
+        "life_h": st.number_input("Life (h)", 1000, 500_000, life_h, 5000, key=f"target-life-{life_h}", **KEPT),
         "lumen_pct": st.number_input(
-            "Lumen maintenance then, L (%)", 1, 99, min(max(level, 1), 99), 5, key="target-level", **KEPT
+            "Lumen maintenance then, L (%)", 1, 99, min(max(level, 1), 99), 5, key=f"target-level-{level}", **KEPT
         ),
         "failed_pct": st.number_input(
-            "Share allowed below that, B (%)", 1, 99, min(max(failed, 1), 99), 5, key="target-failed", **KEPT
+            "Share allowed below that, B (%)", 1, 99, min(max(failed, 1), 99), 5, key=f"target-failed-{failed}", **KEPT
         ),
         "count_color": st.checkbox("Color must hold too", counted, key=f"target-counted-{counted}", **KEPT),
         "color_shift": design.limits.color_shift,

@@ -32,7 +32,11 @@ _CURRENTS = 14
 
 
 class Target(Part):
-    """`flux_lm` when new; then LxBy, and color within `color_shift` where color counts, for `life_h`."""
+    """`flux_lm` initial lumens; then LxBy, and color within `color_shift` (Δu′v′) where it counts, for `life_h` hours.
+
+    >>> Target(flux_lm=4000, life_h=50_000, lumen_pct=90, failed_pct=50).notation
+    'L90B50'
+    """
 
     flux_lm: Annotated[Number, Field(ge=1, le=1e7)]
     life_h: Annotated[Number, Field(ge=100, le=900_000)] = 60_000.0

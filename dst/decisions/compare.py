@@ -25,6 +25,8 @@ DEFAULT_YEARS = 10
 #: Costs are sums of known prices for the most part, so a smaller difference counts than between lives.
 COST_TIE = 0.005
 _FADED = 0.1
+#: Energy is most of a cost, so a smaller difference in lumens skews it than skews a life.
+_SAME_LIGHT_FOR_COST = 1.05
 _CONDITIONS = {
     "limits.lumen_pct": "their lumen limit",
     "limits.color_shift": "their color limit",
@@ -74,6 +76,15 @@ class Comparison:
         return tuple(self.projections[index] for index in close or rivals)
 
     @property
+    def light_shortfall(self) -> float | None:
+        """In a ranking by cost, the share by which the winner gives fewer lumens than the next design, if that matters."""
+        outputs = [p.new for index in self.ranking if not (p := self.projections[index]).impossible]
+        if not self.costs or len(outputs) < 2 or outputs[0] is None or outputs[1] is None:
+            return None
+        first_lm, next_lm = outputs[0].flux_lm, outputs[1].flux_lm
+        return 1 - first_lm / next_lm if next_lm > _SAME_LIGHT_FOR_COST * first_lm else None
+
+    @property
     def alerts(self) -> tuple[str, ...]:
         """The warnings that bear on the ranking: why the designs are not like for like, or cannot work."""
         impossible = (f"{p.design.name}: {reason}" for p in self.projections for reason in p.impossible)
@@ -82,6 +93,9 @@ class Comparison:
     def _unlike_costs(self) -> Iterator[str]:
         if len({projection.design.site.hours_per_year for projection in self.projections}) > 1:
             yield "The designs run for different hours a year, so their costs are not like for like."
+        same_price = len({prices.luminaire for prices in self.prices}) == 1 and self.prices[0].luminaire > 0
+        if same_price and len({projection.design.led.count for projection in self.projections}) > 1:
+            yield "The designs differ in their LED count but have the same price, so more LEDs look free. Give each its own."
         for projection in self.projections:
             design = projection.design
             faded = 1 - projection.at(self.years * design.site.hours_per_year).lumen_survival.item()

@@ -22,7 +22,12 @@ Money = Annotated[Number, Field(ge=0, le=1e9)]
 
 
 class Prices(Part):
-    """Prices in any one currency. One that is left at 0 adds nothing."""
+    """Prices in any one currency, and a discount rate in % a year. One that is left at 0 adds nothing.
+
+    >>> prices = Prices(luminaire=200, replacement=150, energy_per_kwh=0.15, discount_pct=10)
+    >>> round(prices.present_value([110, 121]).sum().item())  # paid at the ends of years 1 and 2
+    200
+    """
 
     luminaire: Money = 0.0  #: to buy and install one
     replacement: Money = 0.0  #: one failure, with parts, labor and access

@@ -82,3 +82,8 @@ def _lumen_obstacle(projection: Projection, hours: Array) -> str:
     if model.led.is_generic:
         sentence += " A generic LED has a wide spread, which the LED's own TM-21 result would narrow."
     return sentence
+
+
+def outlasts_evidence(hours: float, evidence_h: float) -> bool:
+    """Whether a target lies beyond the end of the evidence, as that is shown: to three figures."""
+    return hours > max(evidence_h, wording.significant(evidence_h, 3))

@@ -9,11 +9,12 @@ import numpy as np
 from dst import catalog, wording
 from dst.decisions.candidates import MAX_COUNT, MEASURED, Candidate, Target, candidates_for, own_choice
 from dst.decisions.life_map import follows_the_air
-from dst.decisions.lives import obstacle
+from dst.decisions.lives import obstacle, outlasts_evidence
 from dst.design import Design
 from dst.design.schema import NONE
 from dst.engine.optics import PARTS
 from dst.errors import InputError
+from dst.models.timeline import HORIZON_H
 from dst.projection import project
 
 __all__ = ["MAX_COUNT", "MEASURED", "Candidate", "Search", "Target", "choices", "own_choice", "search"]
@@ -94,7 +95,7 @@ def search(
         best=tuple(best),
         nearest=nearest,
         obstacles=() if best else (*_obstacles(base, target, candidates), *_ways_out(base, target, options)),
-        warnings=(*warnings, *_cautions(target, best)),
+        warnings=(*warnings, *_own_design_left_out(base, target, best), *_cautions(target, best)),
     )
 
 
@@ -190,12 +191,26 @@ def _with(base: Design, part: str, entry: str) -> dict[str, list[str]]:
     return {other: [own_choice(base, other)] for other in _VARIED} | {part: [entry]}
 
 
+def _own_design_left_out(base: Design, target: Target, best: Sequence[Candidate]) -> Iterator[str]:
+    """Why the design itself is not listed, where it seems to meet the target with fewer LEDs than any that is."""
+    if best and best[0].count <= base.led.count:
+        return
+    own = project(base)
+    if own.new is None or own.impossible or own.new.flux_lm < target.flux_lm or own.model.led.tested.all():
+        return
+    if (own.life(target.notation) or HORIZON_H) >= target.life_h:
+        yield (
+            f"Your own design reaches {target.notation} {target.life_h:,.0f} h with {base.led.count:,} LEDs, but only by "
+            "extrapolation. It runs the LED above its tests, so the search leaves it out."
+        )
+
+
 def _cautions(target: Target, best: Sequence[Candidate]) -> Iterator[str]:
     if not best:
         return
     first = best[0].projection
     for key in best[0].lives if target.count_color else best[0].lives[:1]:
-        if (evidence_h := first.estimate(key).evidence_h) < target.life_h:
+        if outlasts_evidence(target.life_h, evidence_h := first.estimate(key).evidence_h):
             yield (
                 f"The evidence for the first design's {key} ends at {wording.hours(evidence_h, 3)}, so the target "
                 "cannot be claimed from it."

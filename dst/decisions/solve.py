@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dst import wording
 from dst.arrays import Array
 from dst.decisions.life_map import AXES, air_limits_c, current_range, design_c, follows_the_air
-from dst.decisions.lives import TIE, life_key, life_kind, obstacle
+from dst.decisions.lives import TIE, life_key, life_kind, obstacle, outlasts_evidence
 from dst.decisions.what_if import moved
 from dst.design import Design
 from dst.engine.inputs import WARMER, column
@@ -28,6 +28,7 @@ MAX_TARGET_H = 900_000
 _COLDEST_C, _HOTTEST_C = -40.0, 200.0  # that a design takes
 _SCAN_POINTS, _NARROWINGS = 81, 3
 _MANY_DARK = 0.1
+_NO_HEADROOM_H = 500
 
 #: What stops the answer from being higher: the target, a point that cannot exist, or the end of the search.
 Bound: TypeAlias = Literal["life", "impossible", "search"]
@@ -63,6 +64,12 @@ class Solution:
     def advised(self) -> float | None:
         """The answer, held to what the LED's data covers where it covers any."""
         return self.highest if self.supported is None else self.supported
+
+    @property
+    def at_drivers_limit(self) -> bool:
+        """Whether the answer is the highest current of a driver with constant light output."""
+        has_limit = self.design.get("control.constant_light_max_ma") is not None
+        return self.quantity == "current" and self.bound == "search" and has_limit
 
     @property
     def estimate(self) -> Estimate:
@@ -274,11 +281,13 @@ def _last(holds: Callable[[Array], Flags], values: Array) -> float | None:
 
 def _alerts(there: Projection, life: str, hours: float, quantity: str) -> Iterator[str]:
     design, evidence_h = there.design, there.estimate(life).evidence_h
-    if hours > evidence_h:
+    if outlasts_evidence(hours, evidence_h):
         yield (
             f"The evidence for this life ends at {wording.hours(evidence_h, 3)}, so {hours:,.0f} h is an extrapolation "
             "and cannot be claimed from it."
         )
+    if design.control and life != "constant_light":
+        yield from _short_headroom(there, hours)
     kind = life_kind(life)
     if kind.cause in ("lumen", "color") and (dark := there.at(hours).abrupt_failures.item()) > _MANY_DARK:
         yield f"{life} does not count the driver. At this point {wording.share(dark)} go dark by {hours:,.0f} h."
@@ -295,6 +304,13 @@ def _alerts(there: Projection, life: str, hours: float, quantity: str) -> Iterat
     if quantity in ("current", "ambient") and (fixed := _fixed_parts(design)):
         yield f"The {wording.listing(fixed)} temperature does not follow the {quantity}. An in-situ test lets it follow."
     yield from there.alerts
+
+
+def _short_headroom(there: Projection, hours: float) -> Iterator[str]:
+    held_h = there.life_h.get("constant_light")
+    if held_h is not None and held_h < hours:
+        lasts = "has no headroom" if held_h < _NO_HEADROOM_H else f"ends at {wording.hours(held_h)}"
+        yield f'At this point constant light output {lasts}. To keep it for {hours:,.0f} h, solve for "Constant light".'
 
 
 def _fixed_parts(design: Design) -> list[str]:

@@ -47,7 +47,10 @@ def headline(comparison: Comparison) -> str:
         )
         return f"No clear winner: {names} tie on {measure}, at {figures}."
     verb = "costs least" if comparison.costs else "lasts longest"
-    return f"{name} {verb}: {measure} {figure} against {_figure(comparison, rivals[0])} for {_quoted(rivals[0])}."
+    verdict = f"{name} {verb}: {measure} {figure} against {_figure(comparison, rivals[0])} for {_quoted(rivals[0])}."
+    if shortfall := comparison.light_shortfall:
+        verdict += f" But it gives {wording.percent(shortfall)} fewer lumens."
+    return verdict
 
 
 def robustness(comparison: Comparison) -> str:

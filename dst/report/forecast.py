@@ -16,8 +16,8 @@ NOT_TM21 = (
     "A forecast is a best estimate for your own planning. It is not a TM-21 figure and must not be quoted as one."
 )
 TRACK_RECORD = (
-    "On seven product families, each left out in turn, it erred 8 to 12 % less than TM-21-21 overall, though more on "
-    "tests longer than 6,000 h. Its interval held 89 % of later readings, but only 59 % on two of the families."
+    "On seven product families, each left out in turn, it erred 8 to 12 % less than TM-21-21 overall, but it was the "
+    "worse of the two on tests longer than 6,000 h. Its interval held 89 % of later readings, but only 59 % on two of the families."
 )
 METHOD_IDEAS = {
     FORECAST: "The Kalman filter's level and rate, with a slowest decay, and an interval that was set on real tests.",

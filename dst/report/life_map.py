@@ -6,6 +6,7 @@ import numpy as np
 
 from dst import wording
 from dst.decisions.life_map import LifeMap
+from dst.decisions.lives import outlasts_evidence
 from dst.projection import CAUSES, life_or_none
 from dst.report import charts
 from dst.report.blocks import Figure
@@ -42,7 +43,7 @@ def standing(life_map: LifeMap, target_h: float) -> str:
     """The design's own life with its range and basis, and whether the evidence reaches the target."""
     projection, life = life_map.projection, life_map.life
     sentence = f"As designed, {life_name(life)} is {life_in_full(projection, life)}."
-    if target_h > projection.estimate(life).evidence_h:
+    if outlasts_evidence(target_h, projection.estimate(life).evidence_h):
         sentence += " The target lies beyond the evidence."
     if life_map.over != "ambient" and len(projection.design.profile) > 1:
         sentence += f" The map holds the {life_map.over} at one temperature in every step of the profile."

@@ -4,6 +4,7 @@ import numpy as np
 
 from dst import wording
 from dst.decisions.life_map import follows_the_air
+from dst.decisions.lives import outlasts_evidence
 from dst.decisions.solve import Solution, rounded_down
 from dst.models.timeline import HORIZON_H
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
@@ -61,7 +62,7 @@ def _goal(solution: Solution) -> str:
 def headline(solution: Solution) -> str:
     """The limit, or that there is none, and whether the evidence reaches the target."""
     evidence_h = solution.estimate.evidence_h
-    if solution.highest is None or solution.target_h <= evidence_h:
+    if solution.highest is None or not outlasts_evidence(solution.target_h, evidence_h):
         return _limit_sentence(solution)
     return (
         f"{_limit_sentence(solution)} That life is beyond the evidence, which ends at {wording.hours(evidence_h, 3)}."
@@ -79,8 +80,10 @@ def _limit_sentence(solution: Solution) -> str:
     limit, present = limit_text(solution, solution.highest), _present_text(solution)
     if solution.bound == "life" and solution.supported == solution.highest:
         return f"The highest {noun} for {goal} is {limit}; the design is at {present}."
+    if solution.at_drivers_limit:
+        limit += ", the driver's highest current"
     if solution.supported is None:
-        return f"By extrapolation, {goal} holds up to {limit}, but the LED's data covers no {noun} of this design."
+        return f"Only by extrapolation, {goal} holds up to {limit}: at every {noun}, the LED runs above its tests."
     if solution.supported < solution.highest:
         return (
             f"{goal} holds up to {limit_text(solution, solution.supported)}, where the LED's data ends, and by "

@@ -119,3 +119,10 @@ def test_no_design_is_picked_for_a_color_life_gained_by_cancellation():
     for candidate in result.best:
         assert (candidate.count, candidate.current_ma) != (101, 83)
         assert (project(candidate.design.changed({"optics.lens": "glass"})).life("CS7") or 1e6) >= 50_000
+
+
+def test_the_search_says_why_it_leaves_out_the_design_itself():
+    hot = STREET.changed({"thermal.in_situ.led_case_c": 110})
+    target = Target(flux_lm=project(hot).new.flux_lm - 1, life_h=10_000)
+    assert "with 48 LEDs, but only by extrapolation" in search(hot, target).warnings[0]
+    assert not any("Your own design" in warning for warning in search(STREET, target).warnings)

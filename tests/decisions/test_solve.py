@@ -5,6 +5,7 @@ import pytest
 
 from dst import InputError, project
 from dst.cli.main import main
+from dst.decisions.lives import outlasts_evidence
 from dst.decisions.solve import run_at, solve
 from dst.design import dumps_design
 from dst.report.solve import headline, solve_report
@@ -132,3 +133,15 @@ def test_the_command_gives_a_cobs_current_per_package(tmp_path, capsys):
 def test_bad_questions(arguments, message):
     with pytest.raises(InputError, match=message):
         solve(bare(), *arguments)
+
+
+def test_the_drivers_limit_is_named_with_the_loss_of_constant_light():
+    solution = solve(CONSTANT, "L70B50", 30_000)
+    assert "760 mA, the driver's highest current" in headline(solution)
+    assert any("constant light output has no headroom" in alert for alert in solution.alerts)
+    assert not any("headroom" in alert for alert in solve(CONSTANT, "constant_light", 30_000).alerts)
+
+
+def test_a_target_is_not_beyond_evidence_that_is_shown_as_the_same_hours():
+    assert not outlasts_evidence(60_000, 59_999.6)
+    assert outlasts_evidence(60_000, 59_500)

@@ -13,6 +13,7 @@ from dst.design import dumps_design
 from dst.fitting.life import fit_life
 from dst.models.renewal import renewals
 from dst.readers.life import load_life
+from dst.report.compare import headline as compare_headline
 from dst.report.warranty import headline, summary, warranty_report
 from tests.decisions.built import CONSTANT, STREET
 
@@ -121,3 +122,12 @@ def test_the_command(tmp_path, capsys):
     ):
         assert main(["warranty", str(path), flag, value]) == 2
         assert message in capsys.readouterr().err
+
+
+def test_a_ranking_by_cost_says_what_flatters_the_winner():
+    prices = Prices(luminaire=200, energy_per_kwh=0.15)
+    dimmer = compare([STREET, STREET.changed({"name": "Dimmer", "led.current_ma": 600})], prices=prices)
+    assert compare_headline(dimmer).endswith("But it gives 11 % fewer lumens.")
+    more = compare([STREET, STREET.changed({"name": "More", "led.current_ma": 520, "led.count": 62})], prices=prices)
+    assert more.light_shortfall is None
+    assert any("more LEDs look free" in alert for alert in more.alerts)
