@@ -180,6 +180,35 @@ HB-150 | 150 W | 22500 lm | 4000K | 50,000 hrs | 5 years""",
         [],
         None,
     ),
+    "other things' maintenance": (
+        """Battery retains 80% of capacity after 20,000 hours.
+Metal halide lamps fall to 60% of initial lumens after 10,000 hours.
+Failure criteria: luminous flux < 70% of initial value after 1000 hours.
+Akku-Lebensdauer 35.000 h
+Panel L60 B60""",
+        [],
+        None,
+    ),
+    "a row for each B": (
+        "Lifetime (hrs) | L70 | L80\nB10 | 90,000 | 60,000\nB50 | 120,000 | 75,000",
+        [Claim(70, 10, 90_000), Claim(80, 10, 60_000), Claim(70, 50, 120_000), Claim(80, 50, 75_000)],
+        None,
+    ),
+    "levels under hours": (
+        "Ambient | 25,000 HR | 50,000 HR\n25°C | L96 | L93",
+        [Claim(96, hours=25_000, ambient_c=25), Claim(93, hours=50_000, ambient_c=25)],
+        None,
+    ),
+    "a table beside a table": (
+        "Nennleistung | 46 W | Lebensdauer L80/B10 bei 25 °C | 75000 h",
+        [Claim(80, 10, 75_000, ambient_c=25)],
+        None,
+    ),
+    "a driver as long-lived as the light": (
+        "The LEDs reach L85 at 100,000 hours. The drivers have a\nlow THD, and an expected life of 100,000 hours.",
+        [Claim(85, hours=100_000)],
+        DriverRating(100_000),
+    ),
     "stress tests": (
         """Test Item | Conditions | Duration | Failed
 Room Temperature Life Test | 25°C, 100mA | 1000h | 0/22

@@ -16,7 +16,13 @@ _SHORTEST_LIFE_H = 100
 _HIGHEST_CCT_K = 6500  # a number up to this with no unit could be a color temperature or a year
 _HOTTEST_AMBIENT_C = 55
 _LAMP_CAPS = (15, 22)  # B15 and B22
-_OWN_LIFE = re.compile(r"\w{0,2} (?:(?:lamps?|tubes?|bulbs?) )?(?:life|last|rated)", re.IGNORECASE)
+_OWN_LIFE = re.compile(
+    r"\w{0,2} (?:(?:lamps?|tubes?|bulbs?) )?(?:life|last|rated)|\w{0,2}[- ]?lebensdauer", re.IGNORECASE
+)
+_DECLINES = re.compile(
+    r"\b(?:fall|drop|los[et]|retain|keep|maintain|depreciate|decline|ha[sv]|give|reach)", re.IGNORECASE
+)
+_PASS_MARK = re.compile(r"criteri|kriteri|critère|judge?ment|判定", re.IGNORECASE)
 _CLAUSE_END = re.compile(rf"[,;|•·、]| / |(?<!:)(?:{SENTENCE_END.pattern})")
 
 
@@ -87,6 +93,8 @@ def levels_in_prose(text: str, tokens: list[Token]) -> list[Token]:
         wide = text[max(0, token.start - 2 * _REACH) : token.start] + after(text, token)
         if words.NOT_FLUX.search(near) or _in_a_row_of_factors(text, tokens[max(0, at - 2) : at + 3], token):
             continue
+        if _is_anothers_share(before(text, token)):
+            continue
         if token.kind == "percent" and token.value <= 50 and words.LOST.search(before(text, token) + near):
             level = round(100 - token.value, 2)
         elif token.value >= 50 and (words.MAINTAINED.search(wide) or _at_life(text, previous, token, following)):
@@ -98,6 +106,14 @@ def levels_in_prose(text: str, tokens: list[Token]) -> list[Token]:
         if hours and level < 100 and not any(other.kind == "level" and other.value == level for other in around):
             kept.append(replace(token, kind="level", value=level, label="prose"))
     return kept
+
+
+def _is_anothers_share(lead: str) -> bool:
+    """Whether these words lead up to a test's pass mark, or to what a battery or a conventional lamp retains."""
+    subject = words.OTHER_PART.search(lead)
+    rest = lead[subject.end() :] if subject else ""
+    is_subject = subject and not (words.AND.search(rest) or "LED" in rest or words.LUMINAIRE.search(rest))
+    return bool((is_subject and _DECLINES.search(rest)) or _PASS_MARK.search(lead))
 
 
 def _in_a_row_of_factors(text: str, around: list[Token], token: Token) -> bool:
@@ -175,7 +191,7 @@ def _role(token: Token, lead: str, tail: str) -> str:
     could_be_test = token.value <= _LONGEST_TEST_H
     if words.LIFE.match(tail) and words.AND.search(lead[-6:]):  # "a warranty and 50,000 h life"
         return "life"
-    if last(words.UNRELATED) > life or _is_anothers(lead):
+    if last(words.UNRELATED) > life or _is_anothers(lead) or _is_anothers_share(lead):
         return "unrelated"
     if (failure := last(words.FAILURE)) >= 0 and not words.MAINTAINED.search(lead[failure:]):
         return "driver" if last(words.DRIVER) >= 0 else "unrelated"

@@ -145,7 +145,7 @@ def _title(page: Page) -> Stated[str] | None:
 def _sheet(name: str, found: _Found, title: Stated[str] | None) -> Sheet:
     texts, notes = found.texts, found.notes
     claims = _with_failures(_without_repeats(_completed(found.claims, texts)), texts)
-    is_driver = _is_driver_sheet(texts, claims)
+    is_driver = _is_driver_sheet(texts, claims, title)
     if is_driver:
         by_hours = sorted(found.claims, key=lambda claim: claim.hours or 0)  # the rated life is the hottest point's
         found.drivers += [_as_driver(claim, texts) for claim in by_hours if claim.hours]
@@ -199,11 +199,14 @@ def _passage_of(claim: Claim, texts: Sequence[Text]) -> str:
     return passage[max(0, passage.find(claim.text)) :]
 
 
-def _is_driver_sheet(texts: Sequence[Text], claims: Sequence[Claim]) -> bool:
-    """A driver's sheet names its output current and voltage, and no lumens."""
+def _is_driver_sheet(texts: Sequence[Text], claims: Sequence[Claim], title: Stated[str] | None) -> bool:
+    """A driver's sheet names no lumens, and says what it is in its title or by an output current or voltage."""
     whole = "\n".join(text.words for text in texts)
     has_light = any(claim.lumen_pct for claim in claims) or re.search(r"(?i)\d ?lm\b|lm/w|lumens|\bCRI\b", whole)
-    return not has_light and bool(_ELECTRICAL_OUTPUT.search(whole) and words.DRIVER.search(whole))
+    is_titled = (
+        title and words.DRIVER.search(title.value) and not re.search(r"(?i)\b(?:with|mit|avec|con)\b", title.value)
+    )
+    return not has_light and bool(is_titled or (_ELECTRICAL_OUTPUT.search(whole) and words.DRIVER.search(whole)))
 
 
 def _completed(claims: list[Claim], texts: Sequence[Text]) -> list[Claim]:

@@ -66,7 +66,8 @@ def _failed_pct(text: str, life: Token, near: list[Token]) -> float | None:
         around = f"{context.before(text, token)} {context.after(text, token)[:25]}"
         if words.SURVIVAL.search(around) and token.value >= 50:
             return round(100 - token.value, 3)
-        is_appended = token.start > life.end and text[life.end : token.start].strip() in ("/", "(")
+        joints = ("/", "(", "") if words.FAILURE.search(context.before(text, life)) else ("/", "(")
+        is_appended = token.start > life.end and text[life.end : token.start].strip() in joints
         if (words.FAILURE.search(around) or is_appended) and token.value <= 50:
             return token.value
     return next((share for key in ("c_pct", "b_pct", "f_pct") if 0 < (share := life.extras.get(key, 0)) < 100), None)

@@ -17,7 +17,20 @@ _NUMBER = r"(?<![\w.,/~-])(?<!to )(?<!bis )(?<!or )(?<!\d - )(?P<number>\d{1,3}(
 _NOT_A_RANGE = r"(?! ?(?:[-/x×~]|\.\.|to|bis) ?\d)"
 _BETWEEN = r"[^\d;•]{0,22}?"
 _WRITTEN_YEARS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8, "ten": 10}
-_YEARS = "|".join(["y", "ano", "anos", "år", "lat", *(w for w, unit in spellings("time").items() if unit == "years")])
+_YEARS = "|".join(
+    [
+        "y",
+        "ano",
+        "anos",
+        "año",
+        "años",
+        "anni",
+        "ans",
+        "år",
+        "lat",
+        *(w for w, unit in spellings("time").items() if unit == "years"),
+    ]
+)
 _COMPANY = r"(?:Co\.?,? ?Ltd|GmbH|Inc|LLC|Ltd|Limited|Corp(?:oration)?|S\.?p\.?A|S\.?r\.?l|B\.V|AG|AB|Oy|A/S)\b\.?"
 _NAME = r"(?:[A-Z][\w&'-]*\.?,? (?:& )?){0,3}[A-Z][\w&'-]+"
 
@@ -48,7 +61,7 @@ _NOT_A_NAME = _pattern(
 )
 _FLUX_LABEL = (
     r"(?:delivered |luminaire |initial |total |rated |nominal ){0,3}(?:lumens|lumen output|luminous flux|light output|"
-    r"total flux|(?:leuchten)?lichtstrom|flux lumineux|flujo luminoso|flusso luminoso|lichtstroom|ljusflöde|光通量)"
+    r"total flux|lm di sistema|(?:leuchten)?lichtstrom|flux lumineux|flujo luminoso|flusso luminoso|lichtstroom|ljusflöde|光通量)"
 )
 _POWER_LABEL = (
     r"(?:input watts|(?:input|system|rated|nominal|total|luminaire) (?:power|wattage)|power consumption|wattage|"
@@ -63,7 +76,7 @@ _FLUX = (
 )
 _POWER = (
     _pattern(rf"{_POWER_LABEL}{_BETWEEN}{_NUMBER}{_NOT_A_RANGE} ?(?:w|watts?)\b(?!/)"),
-    _pattern(rf"{_POWER_LABEL} ?[(\[]w[)\]][ :=]{{1,3}}{_NUMBER}{_NOT_A_RANGE}"),
+    _pattern(rf"(?:{_POWER_LABEL} ?[(\[]w[)\]]|\bw di sistema)[ :=]{{1,3}}{_NUMBER}{_NOT_A_RANGE}"),
     _pattern(rf"{_NUMBER} ?(?:w|watts?|вт)(?![\w/-])"),
 )
 _SPAN = rf"(?<![\w.,])(?P<years>\d{{1,2}}|{'|'.join(_WRITTEN_YEARS)})(?: ?\(\d+\))?[ -]?(?:{_YEARS})(?![a-z])"
@@ -95,7 +108,7 @@ def maker(texts: Sequence[Text]) -> Stated[str] | None:
     """From its label, or else from the copyright line or a company's name."""
     for pattern in (_MAKER, _COPYRIGHT, _COMPANY_NAME):
         for match, text in _matches(texts, pattern):
-            name = re.split(r"[;,]|\.? All [Rr]ights| All$", match[1])[0].strip(" .")
+            name = re.split(r"[;,]|\.? All [Rr]ights| All$|(?<=\w{3})\. (?!Ltd|Co\b)", match[1])[0].strip(" .")
             if is_name(name) and not name[0].islower():
                 return Stated(name, _quoted(match), text.where)
     return None

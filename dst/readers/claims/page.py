@@ -7,8 +7,10 @@ from functools import cache, cached_property
 
 from dst.readers.claims import context, words
 from dst.readers.claims.headed import is_figures
+from dst.readers.claims.scripts import with_scripts
 from dst.readers.claims.tokens import Token, normalize, tokenize
 from dst.readers.table.pdf import PdfLine
+from dst.readers.table.positions import Word
 
 _PHRASE_GAP = 0.9  #: in units of the text's size, as are the other distances
 _LINE_GAP, _ROW_GAP, _INDENT = 2.0, 3.4, 1.6
@@ -19,6 +21,10 @@ _MOST_JOINED = 40
 _BULLET = re.compile(r"[•·▪■●◦►‣*✓\ue000-\uf8ff]|- ")
 _QUALIFIER = re.compile(r"(?:up to|more than|over|min|max|ca|approx|bis zu)\b")
 _NUMBER = re.compile(r"\d{1,4}(?:[.,]\d{1,3})?")
+_STARS = re.compile(r"[*†‡]+")
+_AT_TEMPERATURE = re.compile(
+    r"\b(?:at|bei|à|bij) (?:an? )?(?:T[aqc] ?=? ?)?\d{1,3} ?°[CF](?: ambient| case)?", re.IGNORECASE
+)
 _ENDS = re.compile(r"[.!?;:。]$")
 
 
@@ -33,6 +39,7 @@ class Phrase:
     size: float
     line: int
     place: int  #: in its line, from the left
+    words: Sequence[Word] = ()
 
     @cached_property
     def tokens(self) -> list[Token]:
@@ -59,6 +66,7 @@ class Page:
     """The phrases of one page, and who stands beside or above whom."""
 
     def __init__(self, lines: Sequence[PdfLine]) -> None:
+        lines, self._marks, self._notes = with_scripts(lines)
         self.lines = [list(_phrases(line, number)) for number, line in enumerate(lines)]
         self.next_to = cache(self._next_to)  # a table's cells all walk up the same column
 
@@ -110,7 +118,8 @@ class Page:
             if other in used or _BULLET.match(other.text):
                 break
             if not (_is_value(other) or words.HOURS_LABEL.fullmatch(other.text.strip("([ ")) or len(other.text) < 4):
-                values += [other] if words.CONDITION.search(other.text) and not _is_label(other) else []
+                opens_a_row = _is_label(other) or (words.TOPIC.search(other.text) and self._has_figure(other))
+                values += [other] if words.CONDITION.search(other.text) and not opens_a_row else []
                 break
             values.append(other)
         used.update(values)
@@ -123,22 +132,61 @@ class Page:
     def _has_value(self, phrase: Phrase) -> bool:
         return any(_labels(phrase, other) for other in self.right_of(phrase)[:1])
 
+    def _has_figure(self, phrase: Phrase) -> bool:
+        return any(other.is_figure and _labels(phrase, other) for other in self.right_of(phrase)[:1])
+
     def _has_label(self, phrase: Phrase) -> bool:
         """Whether it is a value of its own row, or that value's unit."""
         is_unit = phrase.word_count <= 1
         return any(_labels(other, phrase) or (other.is_figure and is_unit) for other in self.left_of(phrase)[:1])
 
     def _paragraph(self, first: Phrase, used: set[Phrase]) -> str:
-        text, last = first.text, first
+        text, last = self._with_footnote(first), first
         for _ in range(_MOST_JOINED):
             below = self.next_to(last, 1, _LINE_GAP)
-            if below is None or below in used or abs(below.left - last.left) > _INDENT * last.size:
+            if below is None or below in used or not _is_aligned(last, below):
                 break
             if not (joint := _joint(last, below)) or self._has_value(below) or self._has_label(below):
                 break
             used.add(below)
-            text, last = text + joint + below.text, below
+            text, last = text + joint + self._with_footnote(below), below
+        if last is not first and (value := self._centered_value(text, first, last)) and value not in used:
+            used.add(value)
+            return f"{text} {value.text}"
         return text
+
+    def _centered_value(self, label: str, first: Phrase, last: Phrase) -> Phrase | None:
+        """The level or percentage that stands at mid-height beside a label of several lines."""
+        if not (words.MAINTAINED.search(label) or words.FAILURE.search(label)) or _has_level(label) or "%" in label:
+            return None
+        edge = max(first.right, last.right)
+        beside = (other for line in self.lines[first.line : last.line + 1] for other in line if other.left > edge)
+        value = min(beside, key=lambda other: other.left, default=None)
+        is_lone = value and value.word_count == 0 and [token.kind for token in value.tokens] in (["level"], ["percent"])
+        return value if is_lone else None
+
+    @cached_property
+    def _footnote_temperatures(self) -> dict[str, str]:
+        """By its mark, the words of each footnote that does nothing but name a temperature."""
+        found: dict[str, list[str]] = {}
+        for phrase in self:
+            starred = _STARS.match(phrase.text)
+            if mark := starred[0] if starred else self._notes.get((phrase.line, phrase.left)):
+                only = [token.kind for token in phrase.tokens] == ["temperature"] and _AT_TEMPERATURE.search(
+                    phrase.text
+                )
+                found.setdefault(mark, []).append(only[0] if only else "")
+        return {mark: texts[0] for mark, texts in found.items() if len(texts) == 1 and texts[0]}
+
+    def _with_footnote(self, phrase: Phrase) -> str:
+        """Its text, followed by the temperature that the footnote to its hours gives."""
+        last = phrase.words[-1]
+        starred = _STARS.search(last.text)
+        mark = starred[0] if starred else self._marks.get((phrase.line, last.left))
+        kinds = {token.kind for token in phrase.tokens} if mark else set()
+        if "hours" not in kinds or "temperature" in kinds:
+            return phrase.text
+        return f"{phrase.text} {self._footnote_temperatures.get(mark or '', '')}".rstrip()
 
     def _under_driver_heading(self, phrase: Phrase, text: str) -> bool:
         """Whether a life with no level stands in a section about the driver."""
@@ -169,7 +217,9 @@ def _phrases(line: PdfLine, number: int) -> Iterator[Phrase]:
         # The line's size is that of its first letter, which may belong to a heading in another column.
         by_width = (right - left) / len(text) / _LETTER_WIDTH
         size = line.size if 0.7 < line.size / max(by_width, 1e-6) < 1.45 or len(text) < 4 else by_width
-        yield Phrase(text=text, left=left, right=right, baseline=line.baseline, size=size, line=number, place=place)
+        yield Phrase(
+            text=text, left=left, right=right, baseline=line.baseline, size=size, line=number, place=place, words=group
+        )
 
 
 def _has_level(text: str) -> bool:
@@ -211,6 +261,12 @@ def _labels(label: Phrase, value: Phrase) -> bool:
         )
         return label.word_count <= 12 and not is_complete and not label.text.endswith(".")
     return _is_label(label) and not _is_label(value) and (not _is_prose(value) or bool(_QUALIFIER.match(value.text)))
+
+
+def _is_aligned(last: Phrase, below: Phrase) -> bool:
+    """Whether two lines could be one paragraph's: flush left, or centered with the second in mid-sentence."""
+    centered = abs(below.left + below.right - last.left - last.right) < last.size / 2 and below.text[0].islower()
+    return centered or abs(below.left - last.left) <= _INDENT * last.size
 
 
 def _joint(last: Phrase, below: Phrase) -> str:

@@ -1,6 +1,7 @@
 """The claims in a PDF page's tables: each cell is read with the header above it and the label at its left."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
@@ -15,8 +16,12 @@ from dst.readers.quantities import to_celsius, to_number, unit_in
 _SHORTEST_H, _SHORTEST_LIFE_H, _LONGEST_H, _LONGEST_TEST_H = 1000, 10_000, 1e6, 30_000
 _MOST_ROWS, _MOST_HEADER_LINES, _MOST_COLUMNS, _MOST_CELLS = 40, 4, 20, 1500
 _HEADER_GAP, _TITLE_REACH = 2.4, 9.0  # in units of the text's size
+_USUAL_B = {10, 20, 50}
 _HOURS_WORD = re.compile(rf"(?<![{words.LETTER}]){words.HOUR_UNIT}", re.IGNORECASE)
 _CURRENT = re.compile(r"(?:up to |[<≤] ?)?[\d.,]+ ?m?A")
+_PAST_THE_CAP = re.compile(rf"estimated|{words.CALCULATED.pattern}", re.IGNORECASE)
+_RUNS_ON = re.compile(r"\b(?:of|at|life|van|bij|von|bei|de|di|à)\*?$")
+_COMPARISON = re.compile(r"compar(?:ed|ison)|vergleich", re.IGNORECASE)
 _EMPTY = re.compile(r"[-*/]+|n/?a", re.IGNORECASE)
 
 
@@ -66,7 +71,12 @@ def read_tables(page: Page, lives_only: bool = False) -> TableReading:
             continue
         if reading is not None:
             (found.claims if isinstance(reading, Claim) else found.drivers).append(reading)  # type: ignore[arg-type]
-            found.used |= {phrase, *cell.heads}
+            found.used |= {phrase, *_heads(page, phrase)}
+    for phrase, level in islice(((p, level) for p in page if (level := _lone_level(p))), _MOST_CELLS):
+        with suppress(InputError):
+            if claim := _level_under_hours(page, phrase, level):
+                found.claims.append(claim)
+                found.used.add(phrase)
     return found
 
 
@@ -100,10 +110,23 @@ def _cell(page: Page, phrase: Phrase) -> _Cell:
     right = right[: next((at for at, other in enumerate(right) if not _is_entry(other)), len(right))]
     label = left[count] if count < len(left) else None
     has_key = count > 0 and _kind(left[count - 1]) != _kind(phrase)  # such as a temperature
-    if label and has_key and not (words.ABOUT_LIFE.search(label.text) and label.word_count <= 4):
+    is_sentence = count > 0 and label is not None and (label.word_count > 8 or label.text.endswith("."))
+    if label and (has_key or is_sentence) and not (words.ABOUT_LIFE.search(label.text) and label.word_count <= 4):
         label = None  # it is a line of the next column
     row = [*left[:count], *right]
-    return _Cell(phrase=phrase, token=phrase.tokens[0], heads=_heads(page, phrase), label=label, row=row)
+    heads = [_own_part(head, phrase, row) for head in _heads(page, phrase)]
+    return _Cell(phrase=phrase, token=phrase.tokens[0], heads=heads, label=label, row=row)
+
+
+def _own_part(head: Phrase, cell: Phrase, row: list[Phrase]) -> Phrase:
+    """Headers of narrow columns run together. Of several levels, a cell has the words that are nearest to it."""
+    if sum(token.kind == "level" for token in head.tokens) < 2:
+        return head
+
+    def nearest(middle: float) -> Phrase:
+        return min([cell, *row], key=lambda other: abs((other.left + other.right) / 2 - middle))
+
+    return replace(head, text=" ".join(word.text for word in head.words if nearest(word.middle) is cell))
 
 
 def _kind(phrase: Phrase) -> tuple[bool, bool]:
@@ -149,7 +172,8 @@ def _maintained(page: Page, cell: _Cell) -> Claim | None:
     if words.NOT_FLUX.search(own) or words.SURVIVAL.search(own) or words.NOT_LLMF.search(own):
         return None
     pct, in_hours = _share_pct(cell.phrase, bare="%" in own) or 100.0, _HOURS_WORD.search(f"{own} {title}")
-    if not words.MAINTAINED.search(f"{own} {title}") or not in_hours or pct >= 100:
+    is_projection = words.LED_TEST.search(title) and _levels(title) and cell.token.kind == "fraction"
+    if not (words.MAINTAINED.search(f"{own} {title}") or is_projection) or not in_hours or pct >= 100:
         return None
     if _amounts(cell.label_text):  # "Lumen maintenance at 50,000 h": a sentence, not a table
         return None
@@ -160,7 +184,8 @@ def _maintained(page: Page, cell: _Cell) -> Claim | None:
     hours = headed or [p.tokens[0].value for p in down]
     if len(hours) != 1 or (cell.label and not cell.row and not _is_one_column_table(page, cell)):
         return None
-    claim = Claim(round(pct, 2), hours=hours[0], text=cell.quoted, **_temperature(page, cell))
+    calculated = any(_PAST_THE_CAP.search(head.text) for head in cell.heads[-2:] if head.word_count <= 4)
+    claim = Claim(round(pct, 2), hours=hours[0], text=cell.quoted, calculated=calculated, **_temperature(page, cell))
     return replace(claim, scope="led") if words.LED_TEST.search(own) else claim
 
 
@@ -182,11 +207,45 @@ def _levels(text: str) -> list[Token]:
     return [token for token in tokens if token.kind == "level" and 50 <= token.value < 100]
 
 
+def _shares(text: str) -> dict[str, float]:
+    """A B that heads a row or a column on its own."""
+    found = {token.value for token in tokenize(text) if token.kind == "share" and token.label == "b"}
+    return {"b_pct": found.pop()} if len(found) == 1 and found <= _USUAL_B else {}
+
+
+def _lone_level(phrase: Phrase) -> Token | None:
+    is_lone = len(phrase.text) < 12 and phrase.word_count == 0 and len(phrase.tokens) == 1
+    return next(iter(_levels(phrase.text)), None) if is_lone else None
+
+
+def _level_under_hours(page: Page, phrase: Phrase, level: Token) -> Claim | None:
+    """A cell such as L96, in a row of them, under a header such as 25,000 h."""
+    beside = [*page.left_of(phrase)[:1], *page.right_of(phrase)[:1]]
+    head = page.next_to(phrase, -1)
+    for _ in range(_MOST_ROWS):
+        head = page.next_to(head, -1) if head and _lone_level(head) else head
+    if (
+        head is None
+        or not any(map(_lone_level, beside))
+        or not (hours := _hours(head))
+        or head.tokens[0].kind != "hours"
+    ):
+        return None
+    row = [other for other in page.left_of(phrase)[:_MOST_COLUMNS] if _is_entry(other)]
+    temperature = _temperature(page, _Cell(phrase=phrase, token=level, heads=[head], label=None, row=row))
+    text, photon = f"{head.text}: {phrase.text}", level.label == "photon"
+    return Claim(level.value, hours=hours, text=text, photon=photon, **(level.extras | temperature))  # type: ignore[arg-type]
+
+
 def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
     hours, head, label = cell.token.value, cell.head, cell.label_text
     in_a_list = not any(_hours(other) for other in cell.row)
     if not cell.heads or (in_a_list and words.TOPIC.search(label) and not words.LIFE.search(cell.heads[-1].text)):
         return None  # a label with its value, which is read as a sentence
+    if in_a_list and _RUNS_ON.search(cell.heads[-1].text) and words.FAILURE.search(head):
+        return None  # the last line of a wrapped label
+    if cell.label and "LED" not in label and _COMPARISON.search(_title(page, cell)):
+        return None
     if words.UNRELATED.search(f"{label} {head}") or words.NOT_HOURS_LABEL.search(label):
         return None
     in_hours = cell.token.kind == "hours" or _HOURS_WORD.search(f"{label} {head}")
@@ -207,7 +266,7 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
             photon=level.label == "photon",
             calculated=bool(words.CALCULATED.search(own)),
             scope="led" if words.LED_TEST.search(own) else "",
-            **(_test(page, cell) | level.extras | temperature),  # type: ignore[arg-type]
+            **(_test(page, cell) | _shares(own) | level.extras | temperature),  # type: ignore[arg-type]
         )
     naming = f"{'' if in_a_list else label} {cell.heads[-1].text if len(cell.heads) > 2 else head}"
     if levels or not in_hours or not words.LIFE.search(naming) or words.OTHER_PART.search(f"{label} {head}"):

@@ -18,7 +18,7 @@ MAX_CLAIMS = 50
 SHORT_CHARS = 500
 _QUOTED_CHARS = 200
 _SHORTEST_H, _SHORTEST_UNNAMED_H, _LONGEST_H = 1000, 10_000, 1e6
-_LOWEST_LEVEL = 50
+_LOWEST_LEVEL, _HIGHEST_B = 50, 50
 _PLACES = ("ambient_c", "case_c", "junction_c")
 
 
@@ -90,13 +90,14 @@ def read_passage(text: str, strict: bool) -> Passage:
     aside = [token for token in main if token.kind != "level" and token.label not in ("", "life")]
     context.attach_qualifiers(text, tokens, [token for token in main if not token.label.startswith("test")])
     main = [token for token in main if token.kind == "level" or token.label in ("", "life")]
-    pairs = _worth_keeping(list(pair_up(text, main)), aside)
+    pairs = list(pair_up(text, main))
     for level, hours in pairs:
-        if hours and not level and _is_drivers(text, hours):
+        if hours and not level and hours.label == "life" and _is_drivers(text, hours):
             hours.label = "driver"
             aside.append(hours)
     driver = driver_rating(text, raw, aside)
     pairs = [(level, hours) for level, hours in pairs if level or (hours and hours.label != "driver")]
+    pairs = _worth_keeping(pairs, aside)
     pairs = [pair for pair in pairs if not strict or _beyond_doubt(text, *pair)]
     _share_temperature(text, pairs, tokens)
     claims, refusals = _claims(text, pairs)
@@ -148,7 +149,8 @@ def _beyond_doubt(text: str, level: Token | None, hours: Token | None) -> bool:
     if level and not _LOWEST_LEVEL <= level.value <= 100:
         return False
     if hours is None:
-        return level is not None and (("b_pct" in level.extras and not level.label) or _is_named(text, level))
+        assert level
+        return (level.extras.get("b_pct", 100) <= _HIGHEST_B and not level.label) or _is_named(text, level)
     if not _SHORTEST_H <= hours.value <= _LONGEST_H:
         return False
     if level is None:

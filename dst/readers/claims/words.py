@@ -49,7 +49,7 @@ LOST = _any(
 )
 NOT_FLUX = _any(
     r"fail|ausfall|défaill|surviv|humid|feuchte|efficien|wirkungsgrad|dimm|toleran|saving|±|\+/-|power factor|load|"
-    r"confidence|reflect|of (?:the )?(?:leds|units|luminaires|population)",
+    r"confidence|reflect|capacit|kapazit|of (?:the )?(?:leds|units|luminaires|population)",
     r"rh|thd|cri|lor",
 )
 FAILURE = _any(r"fail|ausf[aä]ll|défaill|fallo|falha|guast|uitval|bortfall|awari|отказ|失效|故障", r"afv")
@@ -77,13 +77,13 @@ DRIVER_SUBJECT = re.compile(
 )
 #: Other things whose life a sheet may name.
 OTHER_PART = _any(
-    r"metal halide|fluorescent|incandescent|halogen|sodium|sensor|lüfter|batter", r"fans?|relay|hid|hps|cfl"
+    r"metal halide|fluorescent|incandescent|halogen|sodium|sensor|lüfter|batter|akku", r"fans?|relay|hid|hps|cfl"
 )
 DRIVER_HEADING = re.compile(
     rf"(?:(?:led|electronic|integral) )?(?:{DRIVER.pattern})\w{{0,3}}(?: (?:data|specifications?|details))?",
     re.IGNORECASE,
 )
-WARRANTY = _any(r"warrant|guarant|garant|gwaranc|гарант|质保|保修|保固|保証|보증")
+WARRANTY = _any(r"warrant|guarant|garan[tz]|gwaranc|гарант|质保|保修|保固|保証|보증")
 UNRELATED = _any(
     rf"{WARRANTY.pattern}|salt|salz|salin|盐雾|corrosion|weather|batter|akku|"
     r"emergency|burn-in|annual|jährlich|switching|interval|storage|shelf|capacitor|photocell|mean time",
