@@ -19,7 +19,7 @@ from dst.report.design_words import assumption_table
 from dst.report.maintenance_document import maintenance_report, stated_report
 from dst.ui import claim_input, downloads, examples, fields, kit, state, tender_state
 from dst.ui.gldf_output import gldf_output
-from dst.ui.tender_input import DIRT_HELP, ROOM_HELP, SURROUNDINGS_HELP
+from dst.ui.tender_input import DIRT_HELP, ROOM_HELP, SURROUNDINGS_HELP, tender_installation
 
 
 def kept(name: str) -> dict[str, Any]:
@@ -30,16 +30,24 @@ def source_input(offers: dict[int, Offer]) -> str:
     sources = {"design": "The design in use"}
     sources |= {"claim": "The claim that I checked"} if claim_input.last_checked() else {}
     sources |= {f"offer-{number}": offer.name for number, offer in offers.items() if offer.sheet.claims}
-    if st.session_state.get("maintenance-source") not in sources:
-        st.session_state["maintenance-source"] = "design"
     if len(sources) == 1:
         return "design"
+    if st.session_state.get("maintenance-source") not in sources:
+        own = [key for key in sources if key.startswith("offer-") and not tender_state.example()]
+        st.session_state["maintenance-source"] = own[0] if own and state.design().example else "design"
     return st.selectbox("Take the light loss from", list(sources), format_func=sources.__getitem__, **kept("source"))
 
 
 def plan_input(source: str) -> tuple[MaintenancePlan, float]:
-    usual, environments = MaintenancePlan(), catalog.builtin().labels("dirt")
-    years = st.number_input("Years until all are replaced", 1, MAX_YEARS, usual.years, **kept("years"))
+    """An offer starts from the installation that its tender states, in boxes of its own."""
+    usual, usual_per_year = tender_installation() if source.startswith("offer-") else (MaintenancePlan(), 4380)
+    environments = catalog.builtin().labels("dirt")
+    suffix = f"-{hash((usual, usual_per_year))}" if source.startswith("offer-") else ""
+
+    def box(name: str) -> dict[str, Any]:
+        return kept(name + suffix)
+
+    years = st.number_input("Years until all are replaced", 1, MAX_YEARS, usual.years, **box("years"))
     if source == "design":
         fields.IN_USE.number(
             "Hours a year", "site.hours_per_year", 365, "4,380 is 12 h a day. This changes the design too."
@@ -47,7 +55,7 @@ def plan_input(source: str) -> tuple[MaintenancePlan, float]:
         per_year = state.design().site.hours_per_year
     else:
         per_year = st.number_input(
-            "Hours a year", 1, HOURS_A_YEAR, 4380, 365, help="4,380 is 12 h a day.", **kept("hours")
+            "Hours a year", 1, HOURS_A_YEAR, usual_per_year, 365, help="4,380 is 12 h a day.", **box("hours")
         )
     ids = list(environments)
     environment = st.selectbox(
@@ -56,15 +64,19 @@ def plan_input(source: str) -> tuple[MaintenancePlan, float]:
         ids.index(usual.environment),
         environments.__getitem__,
         help=SURROUNDINGS_HELP,
-        **kept("environment"),
+        **box("environment"),
     )
     cleaning = st.number_input(
-        "Years between cleanings", 0.25, float(MAX_YEARS), usual.cleaning_years, 0.5, "%g", **kept("cleaning")
+        "Years between cleanings", 0.25, float(MAX_YEARS), usual.cleaning_years, 0.5, "%g", **box("cleaning")
     )
     replacement: Any = st.radio(
-        "A dark luminaire is", list(words.REPLACEMENTS), 0, words.REPLACEMENTS.__getitem__, **kept("replacement")
+        "A dark luminaire is",
+        list(words.REPLACEMENTS),
+        list(words.REPLACEMENTS).index(usual.replacement),
+        words.REPLACEMENTS.__getitem__,
+        **box("replacement"),
     )
-    count = st.number_input("Luminaires installed", 1, MAX_LUMINAIRES, usual.luminaires, 10, **kept("count"))
+    count = st.number_input("Luminaires installed", 1, MAX_LUMINAIRES, usual.luminaires, 10, **box("count"))
     with st.expander("Your own dirt factors"):
         dirt = st.number_input(
             "Maker's dirt factor (LMF)",
@@ -77,7 +89,14 @@ def plan_input(source: str) -> tuple[MaintenancePlan, float]:
             **kept(f"dirt-{source}"),
         )
         room = st.number_input(
-            "Room surface factor (RSMF)", 0.1, 1.0, None, 0.01, placeholder="typical", help=ROOM_HELP, **kept("room")
+            "Room surface factor (RSMF)",
+            0.1,
+            1.0,
+            usual.room_factor,
+            0.01,
+            placeholder="typical",
+            help=ROOM_HELP,
+            **box("room"),
         )
     plan = MaintenancePlan(
         years=years,

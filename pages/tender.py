@@ -6,6 +6,7 @@ import streamlit as st
 
 from dst.decisions.tender import Judged, Tender, bases, judge_tender
 from dst.report import tender as words
+from dst.report import tender_chart, tender_document
 from dst.report.blocks import Bullets
 from dst.ui import downloads, kit, prices, tender_input, tender_state
 
@@ -29,19 +30,27 @@ def start() -> None:
 
 
 def table(tender: Tender) -> None:
+    """A long table gives one line to all the files that have no claim."""
+    silent = [product for product in tender.ranked if not (product.aging.points or product.outcome)]
+    if len(tender.products) <= MOST_ROWS_ABOVE_CHART or len(silent) == len(tender.products):
+        silent = []
+    stating = replace(tender, products=tuple(product for product in tender.products if product not in silent))
     st.html(COMPACT)
     with kit.wide("tender"):
-        kit.show(replace(words.tender_table(tender), title=""))
+        kit.show(replace(words.tender_table(stating), title=""))
+    for outcome in dict.fromkeys(map(words.outcome_text, silent)):
+        names = "; ".join(product.name for product in silent if words.outcome_text(product) == outcome)
+        st.caption(f"**{outcome}:** {kit.escape(names)}")
 
 
 def overview(tender: Tender) -> None:
     kit.answer(words.headline(tender))
-    table_first = len(tender.products) <= MOST_ROWS_ABOVE_CHART
+    table_first = sum(bool(product.aging.points) for product in tender.products) <= MOST_ROWS_ABOVE_CHART
     if table_first:
         table(tender)
     drawing, remarks = st.columns([3, 2], gap="medium")
     with drawing:
-        if figure := words.figure(tender):
+        if figure := tender_chart.figure(tender):
             kit.chart(figure.chart, description=f"{figure.title}. {figure.caption}")
         tender_input.files_input()
         notes = [words.requirement_sentence(tender), *words.table_notes(tender), *([figure.caption] if figure else [])]
@@ -98,7 +107,7 @@ else:
         details(tender, dict(zip(offers, tender.products, strict=True)))
         kit.folded_notes(words.warnings(tender), "Notes and assumptions")
         record = f"tender {tender.requirement.project}".strip()
-        downloads.report_buttons(record, lambda: words.tender_report(tender), example=tender_state.example())
+        downloads.report_buttons(record, lambda: tender_document.tender_report(tender), example=tender_state.example())
 if tender_state.entries():
     with st.popover("Start a new tender"):
         st.button("Remove all the products, with their corrections and evidence", on_click=tender_state.remove)

@@ -15,7 +15,7 @@ from dst.errors import InputError
 from dst.readers.claims import load_sheet, read_sheets
 from dst.readers.claims.report_identity import read_report
 from dst.readers.table import read_file
-from dst.report import tender as words
+from dst.report import tender_document
 
 #: What may be given for one product, as N=VALUE.
 _OWN: dict[str, tuple[Callable[[str], Any], str, str]] = {
@@ -137,5 +137,7 @@ def run(args: argparse.Namespace) -> Result:
         )
     tender = judge_tender(_offers(args), requirement, prices)
     return Result(
-        words.to_dict(tender), words.summary(tender, figures=False), report=partial(words.tender_report, tender)
+        tender_document.to_dict(tender),
+        tender_document.summary(tender, figures=False),
+        report=partial(tender_document.tender_report, tender),
     )

@@ -1,5 +1,6 @@
 """What was read from a bidder's file, each value with its place and its words."""
 
+import re
 from typing import Any
 
 from dst import wording
@@ -35,6 +36,12 @@ def _value_text(name: str, value: Any) -> str:
     return str(value)
 
 
+def _place(where: str) -> str:
+    """A ULC record's path as words, which can wrap in a narrow column."""
+    is_path = re.fullmatch(r"[a-z\d]+(?:[._][a-z\d]+)+", where)
+    return where.replace(".", " / ").replace("_", " ") if is_path else where
+
+
 def sheet_table(sheet: Sheet, title: str = "") -> Table:
     """Every value that was read, and a row that says so where there is no claim."""
     stated = [(_NAMES[name], _value_text(name, s.value), s.where, s.text) for name, s in sheet.values().items()]
@@ -44,7 +51,7 @@ def sheet_table(sheet: Sheet, title: str = "") -> Table:
     ]
     driver = [("Driver", sheet.driver.label, sheet.driver.where, sheet.driver.text)] if sheet.driver else []
     rows = [
-        (name, value, where, words if len(words) <= _LONGEST_QUOTE else f"{words[:_LONGEST_QUOTE]}…")
+        (name, value, _place(where), words if len(words) <= _LONGEST_QUOTE else f"{words[:_LONGEST_QUOTE]}…")
         for name, value, where, words in (*identity, *lives, *driver, *stated[len(identity) :])
     ]
     return Table(title or f"What was read from {sheet.file}", ("Item", "Read as", "Where", "Its words"), rows)

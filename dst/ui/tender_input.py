@@ -21,6 +21,7 @@ from dst.report.maintenance import REPLACEMENTS
 from dst.ui import kit, tender_state
 from dst.ui.tender_state import Entry, Files
 
+_USUAL_HOURS, _USUAL_HOURS_A_YEAR = 50_000.0, 4380.0
 SURROUNDINGS_HELP = (
     "Very clean: a clean room or clinic. Clean: an office or school. Normal: a shop or warehouse. "
     "Dirty: heavy industry. IP6X is dust-tight, IP5X dust-protected and IP2X open."
@@ -72,7 +73,7 @@ def requirement_input() -> Callable[[], Requirement]:
     left, right = st.columns(2)
     with left:
         hours = boxes.number(
-            "Project hours", "hours", (1.0, 500_000.0), 5000.0, 50_000.0, help="Until the luminaires are replaced."
+            "Project hours", "hours", (1.0, 500_000.0), 5000.0, _USUAL_HOURS, help="Until the luminaires are replaced."
         )
     with right:
         ambient_c = boxes.number("Ambient (°C)", "ambient_c", (-60.0, 100.0), 5.0, placeholder="any")
@@ -97,7 +98,9 @@ def requirement_input() -> Callable[[], Requirement]:
             100.0,
             placeholder="the brightest offer's",
         )
-        per_year = boxes.number("Hours a year", "hours_per_year", (1.0, float(HOURS_A_YEAR)), 365.0, 4380.0)
+        per_year = boxes.number(
+            "Hours a year", "hours_per_year", (1.0, float(HOURS_A_YEAR)), 365.0, _USUAL_HOURS_A_YEAR
+        )
         environments = catalog.builtin().labels("dirt")
         environment = boxes.choice(
             "Surroundings", "environment", environments, usual.environment, help=SURROUNDINGS_HELP
@@ -124,6 +127,29 @@ def requirement_input() -> Callable[[], Requirement]:
         maintained_lm=maintained_lm,
         project=project,
     )
+
+
+def tender_installation() -> tuple[MaintenancePlan, int]:
+    """The installation that the tender states, over the whole years nearest to its hours; and its hours a year."""
+    stated, usual = tender_state.requirement(), MaintenancePlan()
+
+    def number(name: str, low: float, high: float, default: Any) -> Any:
+        value = stated.get(name)
+        return float(min(max(value, low), high)) if isinstance(value, int | float) else default
+
+    def choice(name: str, options: Mapping[str, str], default: str) -> Any:
+        return stated[name] if str(stated.get(name)) in options else default
+
+    per_year = round(number("hours_per_year", 1, HOURS_A_YEAR, _USUAL_HOURS_A_YEAR))
+    plan = MaintenancePlan(
+        years=min(max(round(number("hours", 1, 500_000, _USUAL_HOURS) / per_year), 1), MAX_YEARS),
+        environment=choice("environment", catalog.builtin().labels("dirt"), usual.environment),
+        cleaning_years=number("cleaning_years", 0.25, MAX_YEARS, usual.cleaning_years),
+        replacement=choice("replacement", REPLACEMENTS, usual.replacement),
+        luminaires=round(number("luminaires", 1, MAX_LUMINAIRES, usual.luminaires)),
+        room_factor=number("room_factor", 0.1, 1, None),
+    )
+    return plan, per_year
 
 
 def dropped(

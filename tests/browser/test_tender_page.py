@@ -54,3 +54,7 @@ def test_from_three_dropped_files_to_the_record(app):
     for expected in ("Depot 4", "Simulated F", "report.pdf", "entered by the user", "Questions for the bidder of"):
         assert expected in record
     assert "example data" not in record
+
+    app.go("maintenance")
+    expect(app.answer).to_contain_text("11 years")
+    expect(app.main).to_contain_text("For Simulated batten A")

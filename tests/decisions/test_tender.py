@@ -21,6 +21,7 @@ from dst.readers.claims import load_sheet, read_sheet
 from dst.readers.claims.report_identity import ReportIdentity
 from dst.readers.lm80 import load_lm80
 from dst.report import tender as words
+from dst.report import tender_document
 from dst.report.blocks import as_text
 from dst.report.export import render
 from tests.designs import bare
@@ -53,6 +54,10 @@ def judged(text, require="", hours=50_000, **more):
         ("L80 70,000 h", "L80 50,000 h at Ta 40 °C", {}, "Not shown: no temperature, not 40 °C"),
         ("L80 70,000 h at Ta 25 °C; L80 40,000 h at Ta 40 °C", "L80", {"ambient_c": 35}, "Falls short"),
         ("L80 70,000 h at Ta 45 °C", "L80", {"ambient_c": 35}, "Meets"),
+        ("L90 70,000 h at Ta 5 °C; L90 40,000 h at Ta 25 °C", "L90", {}, "Falls short"),
+        ("L90 70,000 h at Ta 5 °C; L90 40,000 h at Ta 25 °C", "L90", {"ambient_c": 5}, "Meets"),
+        ("L90 52,000 h at Tc 85 °C; L90 31,000 h at Tc 105 °C", "L90", {}, "Falls short"),
+        ("L80 78,000 h; L80 41,000 h", "L80", {}, "Meets: by the longest of several lives"),
         ("Calculated L70 100,000 h", "L70", {}, "Meets: by a calculated life"),
         ("L88 60,000 h, calculated L70 162,000 h", "L70 100,000 h", {}, "Falls short"),
         ("L80 50,000 h", "L80, driver life 50,000 h", {}, "Not shown: no driver life"),
@@ -216,7 +221,7 @@ def test_the_record():
         "L70 30,000 h", "Aisle", evidence=Evidence(lm80=TUTTLE, case_c=85), report=ReportIdentity("AB-3030", "RX-17")
     )
     tender = judge_tender([backed, offer("IP65", "Bay")], Requirement.from_text(30_000, "L70", project="Depot 4"))
-    book = openpyxl.load_workbook(io.BytesIO(render(words.tender_report(tender), "xlsx")))
+    book = openpyxl.load_workbook(io.BytesIO(render(tender_document.tender_report(tender), "xlsx")))
     text = " ".join(str(cell.value) for row in book["Report"].iter_rows() for cell in row)
     for expected in (
         "Depot 4",
@@ -228,7 +233,7 @@ def test_the_record():
         "LLMF 0.70",
     ):
         assert expected in text
-    assert "example" not in as_text(words.summary(tender)).replace(TUTTLE_FILE.name, "")
+    assert "example" not in as_text(tender_document.summary(tender)).replace(TUTTLE_FILE.name, "")
 
 
 @pytest.mark.parametrize(
@@ -312,5 +317,14 @@ def test_extreme_tenders_give_finite_figures():
             offer(rng.choice(texts) + rng.choice(tails), dirt_factor=rng.choice([None, 0.05, 1])) for _ in range(3)
         ]
         tender = judge_tender(offers, requirement, Prices(energy_per_kwh=1e9, replacement=1e9))
-        assert json.dumps(words.to_dict(tender), allow_nan=False) and as_text(words.summary(tender, figures=False))
+        assert json.dumps(tender_document.to_dict(tender), allow_nan=False) and as_text(
+            tender_document.summary(tender, figures=False)
+        )
         assert all(0 <= product.maintenance.mf <= 1 for product in tender.products if product.maintenance)
+
+
+def test_the_headline_parts_those_worth_asking_from_those_with_no_claim():
+    offers = [offer("L80B50 70,000 h"), offer("3,000 lm", "B", evidence=Evidence(lm80=TUTTLE))]
+    tender = judge_tender(offers, Requirement.from_text(50_000, "L80B10"))
+    assert words.headline(tender).endswith("to tell (B50, not B10). No life with a level and hours was found for B.")
+    assert words.evidence_text(tender.products[1]) == "No claim to check"

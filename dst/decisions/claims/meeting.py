@@ -1,9 +1,10 @@
 """Whether what a maker states meets a required life. This is the claim's word alone; the evidence is judged apart."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from dst import catalog
 from dst.decisions.claims import aging
 from dst.readers.claims import Claim, DriverRating
 
@@ -36,7 +37,7 @@ def meets_life(claims: Sequence[Claim], required: Claim, ambient_c: float | None
         return Line(
             name, "not shown", f"It states no {'photon-flux ' if required.photon else ''}life with a level and hours."
         )
-    warm = [claim for claim in stated if aging.covers(claim.ambient_c, ambient_c)]
+    warm = _holding_at(stated, ambient_c)
     alike = [claim for claim in warm if (claim.b_pct or 0) <= (required.b_pct or 0)]
     if line := _met(name, alike, required):
         return line
@@ -54,6 +55,15 @@ def meets_life(claims: Sequence[Claim], required: Claim, ambient_c: float | None
     return Line(name, "falls short", reason, claim=nearest)
 
 
+def _holding_at(claims: Sequence[Claim], ambient_c: float | None) -> list[Claim]:
+    """Those that hold at the project's temperature, or else at the usual one. A table's coldest row is no promise."""
+    wanted_c = catalog.value("claim.usual_ambient_c") if ambient_c is None else ambient_c
+    warm = [claim for claim in claims if aging.covers(claim.ambient_c, wanted_c)]
+    warm = warm or [claim for claim in claims if ambient_c is None]
+    hottest_c = max((claim.case_c for claim in warm if claim.case_c is not None), default=None)
+    return [claim for claim in warm if claim.ambient_c is not None or claim.case_c in (None, hottest_c)]
+
+
 def _met(name: str, claims: Sequence[Claim], required: Claim) -> Line | None:
     level, hours = required.lumen_pct or 0, required.hours or 0
     reaching = [claim for claim in aging.strongest(claims) if (claim.hours or 0) >= hours]
@@ -62,6 +72,13 @@ def _met(name: str, claims: Sequence[Claim], required: Claim) -> Line | None:
     claim = reaching[0]
     proviso = "by a calculated life" if claim.calculated else ""
     if (claim.lumen_pct or 0) >= level:
+        versions = (other for other in claims if replace(other, hours=claim.hours) == claim)
+        if (shortest_h := min(other.hours or 0 for other in versions)) < hours:
+            reason = (
+                f"Its {claim.label} meets {name}, but the sheet also gives {claim.notation} at {shortest_h:,.0f} h. "
+                "Delete the claims of other versions, or add each one's temperature."
+            )
+            return Line(name, "meets", reason, "by the longest of several lives", claim)
         return Line(name, "meets", f"Its {claim.label} meets {name}.", proviso, claim)
     left = float(aging.decay_through(aging.points_of(aging.strongest(claims)), hours))
     if 100 * left < level - _ROUNDING:
