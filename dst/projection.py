@@ -145,9 +145,15 @@ class Projection:
         nominal_h = HORIZON_H if life_h is None else life_h
         low_h, high_h = middle_range(self.life_draws(key), nominal_h)
         rests_on, evidence_h = self.support(key, nominal_h)
-        by_bound = {"lumen": self.model.led.is_bound.item(), "driver": self.design.get("driver.measured.lower_bound")}
-        at_least = bool(by_bound.get(self.limited_by if kind.cause == "system" else kind.cause))
+        at_least = self._rests_on_a_bound(kind, nominal_h)
         return Estimate(life_h, life_or_none(float(low_h)), life_or_none(float(high_h)), rests_on, evidence_h, at_least)
+
+    def _rests_on_a_bound(self, kind: LifeKind, life_h: float) -> bool:
+        bounded = {"lumen": self.model.led.is_bound.item(), "driver": self.design.get("driver.measured.lower_bound")}
+        cause = kind.cause
+        if cause == "system" and any(bounded.values()):
+            cause = CAUSES[self.model.failure_shares(column(life_h), kind.failed).argmax()]
+        return bool(bounded.get(cause))
 
     def support(self, key: str, hours: float) -> tuple[str, float]:
         """The basis of what drives that life at the age `hours`, and the age at which its evidence ends."""

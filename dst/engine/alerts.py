@@ -14,6 +14,7 @@ from dst.engine.operating import regresses_on_case
 from dst.engine.optics import has_own_optics
 from dst.engine.ratings import breaches, led_breaches
 
+_OTHER_LED = 0.2  # under this share of the tested current, the test is likely of another LED
 _NOTICED = 1.01  # a life this many times that of a cooler test is worth an alert
 
 
@@ -43,8 +44,13 @@ def out_of_range(model: Luminaire) -> Iterator[str]:
         return
     later = " with constant light output at its limit" if model.control else ""
     if tests := led_tests(design.led):
+        current_ma = running.package_ma if tests.per_package else running.current_ma
+        if tests.current_ma is not None and current_ma.max() < _OTHER_LED * tests.current_ma.min():
+            yield (
+                f"The design runs at {current_ma.max():,.4g} mA, but the lowest tested current is "
+                f"{tests.current_ma.min():,g} mA. Check that the test is of this LED, and that the current is one package's."
+            )
         if not np.all(model.led.tested):
-            current_ma = running.package_ma if tests.per_package else running.current_ma
             yield (
                 f"Not a TM-21 result: {running.case_c.max():.0f} °C case at {current_ma.max():,.4g} mA{later} is above the tested "
                 f"range ({_tested_range(tests)}), so the decay is extrapolated with assumed constants."

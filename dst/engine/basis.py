@@ -80,13 +80,10 @@ def _optics(model: Luminaire, hours: Array) -> tuple[Array, Array]:
 
 
 def _lumen(model: Luminaire, hours: Array) -> tuple[Array, Array]:
-    evidence_h = model.led.evidence_h
-    if model.control:
-        evidence_h = np.minimum(evidence_h, model.control.clock(model.led.pace(model.derating_z)).when(evidence_h))
     rank = _rank(led_basis(model.inputs.design))
     if not model.led.is_generic:
         rank = np.where(model.led.tested, rank, _rank("assumed"))  # above its tests, assumed constants carry it
-    parts = [_Part(model.led_loss(hours), rank, evidence_h)]
+    parts = [_Part(model.led_loss(hours), rank, model.led.evidence_h)]
     if model.optics.evidence_h:
         parts.append(_Part(model.optics.loss(hours), *_optics(model, hours)))
     return _weakest(parts)

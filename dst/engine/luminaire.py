@@ -62,7 +62,7 @@ class Luminaire:
         """Assemble the design's parts."""
         design, duty, point = inputs.design, duty_of(inputs), operating_point(inputs)
         is_plain = duty.is_steady and not design.profile
-        running = point if is_plain else operating_point_at(inputs, duty.current_ma, duty.ambient_c)
+        running = point if is_plain else operating_point_at(inputs, duty.current_ma, duty.ambient_c, duty)
         spreads = None
         if design.limits.count_color:
             spreads = inputs.constants["color.life_spread"], inputs.constants["color.size_spread"]
@@ -85,7 +85,8 @@ class Luminaire:
         return model._at_constant_light() if duty.levels_ma.shape[1] > 1 and not has_own_optics(design) else model
 
     def _at_constant_light(self) -> "Luminaire":
-        flux_lm = operating_point_at(self.inputs, self.duty.levels_ma, site_ambient_c(self.inputs)).flux_lm
+        undimmed = replace(self.duty, shares=np.ones(1), current_ma=self.duty.levels_ma)
+        flux_lm = operating_point_at(self.inputs, undimmed.current_ma, site_ambient_c(self.inputs), undimmed).flux_lm
         led_pace = self.led.pace(self.derating_z)
         control = constant_light(flux_lm, self.led_loss, led_pace, self.optics, self.inputs.is_drawn)
         by_drive = control.clock(led_pace)

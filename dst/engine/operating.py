@@ -6,7 +6,7 @@ import numpy as np
 
 from dst import catalog
 from dst.arrays import Array, Values
-from dst.engine.duty import site_ambient_c
+from dst.engine.duty import Duty, site_ambient_c
 from dst.engine.emitter import emitter_of, junction_to_case_k_per_w
 from dst.engine.inputs import Inputs, column
 from dst.models.thermal import RUNAWAY_C, Emitter, junction_temperature
@@ -43,8 +43,14 @@ def operating_point(inputs: Inputs) -> OperatingPoint:
     return operating_point_at(inputs, column(inputs.get("led.current_ma")), site_ambient_c(inputs))
 
 
-def operating_point_at(inputs: Inputs, current_ma: Array, ambient_c: Array | None) -> OperatingPoint:
-    """Tj = Tcase + Rth·(heat of one package). Each part's rise over the air follows its heat, unless it is pinned."""
+def operating_point_at(
+    inputs: Inputs, current_ma: Array, ambient_c: Array | None, duty: Duty | None = None
+) -> OperatingPoint:
+    """Tj = Tcase + Rth·(heat of one package). Each part's rise over the air follows its heat, unless it is pinned.
+
+    Give the `duty` whose states these are. With an in-situ test, a pinned LED temperature is then that of the hottest
+    step when new, and the other states keep their distance from it.
+    """
     design, emitter, rth_k_per_w = inputs.design, emitter_of(inputs), junction_to_case_k_per_w(inputs)
     led, count = design.led, inputs.get("led.count")
     test = _Test.of(inputs, emitter, rth_k_per_w) if design.get("thermal.in_situ") else None
@@ -65,11 +71,18 @@ def operating_point_at(inputs: Inputs, current_ma: Array, ambient_c: Array | Non
             junction_c, case_c = settled(ambient_c, inputs.get("thermal.sink_k_per_w"))
         return junction_c, np.minimum(case_c, junction_c)  # the junction is held at the runaway limit
 
+    def pinned(path: str, part: int) -> Array:
+        if duty is None or test is None:
+            return column(inputs.get(path))
+        free_c = by_the_air()[part]
+        hottest_c = duty.when_new(free_c).max(axis=1, keepdims=True)
+        return np.clip(column(inputs.get(path)) + (free_c - hottest_c), _COLDEST_C, RUNAWAY_C)
+
     if led.junction_c is not None:
-        junction_c = column(inputs.get("led.junction_c"))
+        junction_c = pinned("led.junction_c", 0)
         case_c = np.maximum(junction_c - rth_k_per_w * emitter.heat_w(current_ma, junction_c), _COLDEST_C)
     elif led.case_c is not None:
-        junction_c, case_c = settled(column(inputs.get("led.case_c")), 0.0)
+        junction_c, case_c = settled(pinned("led.case_c", 1), 0.0)
     else:
         junction_c, case_c = by_the_air()
 

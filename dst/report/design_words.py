@@ -179,7 +179,9 @@ def claim_sentence(projection: Projection) -> str:
         detail += f" To be 95 % sure of it, state {_rounded_down(life.low_h)}."
     if projection.design.driver:
         detail += f" State the driver apart: its B10 life is {estimate_text(projection.estimate('driver_B10'))}."
-    if life.basis in ("measured", "quoted"):
+    if projection.design.get("led.measured.method") == "forecast":
+        return f"No claim can be signed on a forecast; use the TM-21 fit for that. Indicative only: {claim}. {detail}"
+    if life.basis in ("measured", "quoted") and projection.in_range:
         return f"Claim that can be made: {claim}. {detail}"
     has_led_data = projection.design.led.measured or projection.design.led.quoted
     needs = "tests that cover these optics and this operating point" if has_led_data else "the LED's own LM-80 data"

@@ -337,3 +337,18 @@ def test_a_limit_that_only_constant_light_breaks_is_blamed_on_it():
         "Constant light output raises the current to 130 mA. The current, 130 mA, is above the LED's maximum of 120 mA. "
         "Lower the current limit of constant light output.",
     )
+
+
+@pytest.mark.parametrize("path", ["led.junction_c", "led.case_c"])
+def test_pinning_the_led_where_it_already_runs_changes_nothing(path):
+    steps = [{"share_pct": 50}, {"share_pct": 50, "level_pct": 50}]
+    design = BUILT.changed({"profile": steps, "control.constant_light_max_ma": 120})
+    free = project(design)
+    assert project(design.changed({path: getattr(free, path.removeprefix("led."))})).life_h == approx(free.life_h, 1e-5)
+
+
+def test_a_bound_marks_only_the_lives_that_it_sets():
+    quote = {"case_c": 85, "lumen_pct": 90, "hours": 40_000, "more_than": True}
+    changes = {"driver": {"rated_life_h": 60_000, "shape": 1}, "limits.count_color": False}
+    result = project(bare(case_c=85, quoted=[quote]).changed(changes))
+    assert [result.estimate(key).at_least for key in ("system_B10", "system_B50", "L70B10")] == [False, True, True]

@@ -33,6 +33,7 @@ def test_a_cobs_report_gives_a_packages_current_and_not_a_dies():
         assert (result.new.power_w, result.junction_c) == approx((42, 109), abs=0.6)
         assert result.at(50_000).led == approx(in_situ(run, 85, 1050).flux(50_000))
         assert result.in_range
+        assert largest_drop(result, result.life_h["L80B50"]) < 0.08
 
 
 def test_moving_to_a_tested_point_leaves_the_other_parts_temperatures():
@@ -242,6 +243,8 @@ def test_a_claim_stops_at_its_evidence_and_needs_the_leds_own_data():
     )
     assert design_words.claim_sentence(project(bare())).startswith("No claim can be signed yet")
     assert "To be 95 % sure of it, state 39,000 h." in design_words.claim_sentence(project(bare()))
+    forecast = bare(case_c=85, measured={"name": "x", "method": "forecast", "conditions": [condition(85, 1000, 5e-6)]})
+    assert design_words.claim_sentence(project(forecast)).startswith("No claim can be signed on a forecast")
     assert "Indicative only: L70B10 49,000 h." in design_words.claim_sentence(project(bare()))
 
 

@@ -57,6 +57,7 @@ def with_life_test(**more):
         ),
         ("no headroom", {"control.constant_light_max_ma": 150}, {"control.constant_light_max_ma": 151}),
         ("cuts off the upper end", {}, {"led.case_c": 110}),
+        ("Check that the test is of this LED", quoted(current_ma=760), quoted(current_ma=740)),
         ("In damp heat", {"site.humidity_pct": 75}, {"site.humidity_pct": 74}),
         (
             "is cooler than the air",

@@ -120,7 +120,7 @@ def _fitted(curve: Curve, sets: Sequence[ConditionResult]) -> dict[str, Any]:
         "cap_h": curve.evidence_h,
         "units": curve.units or None,
         "unit_sd_per_h": None if None in unit_sds else max(unit_sds),
-        "fit_sd_per_h": max(fit_sds),
+        "fit_sd_per_h": max(*fit_sds, catalog.value("led.lot_spread") * curve.alpha_per_h),
         "reached_h": [max(life.calculated_h or 0.0, 1.0) for life in lives if life.reached],
         "window_h": max(result.window_h[0] for result in sets),
     }
