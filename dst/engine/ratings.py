@@ -67,6 +67,12 @@ def led_breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
     """The rules on the LED's own temperature and current."""
     if has_own_optics(inputs.design):
         return
+    if inputs.design.led.datasheet:
+        flux_lm, forward_v, rated_ma = (inputs.get(f"led.datasheet.{n}") for n in ("flux_lm", "forward_v", "rated_ma"))
+        words = "The LED's data sheet gives {value:,.0f} lm/W, and white light cannot pass about {limit:g} lm/W."
+        cure = "Check its flux, voltage and rated current, which are all those of one package."
+        efficacy = np.atleast_2d(1000 * flux_lm / (forward_v * rated_ma))
+        yield _above(efficacy, inputs.bound("led.radiant_lm_per_w"), words, cure)
     if np.all(point.junction_c.max(axis=1) >= RUNAWAY_C):
         words = f"The heat sink cannot carry this power: the junction passes {RUNAWAY_C:g} °C."
     else:

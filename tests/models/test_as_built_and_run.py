@@ -73,6 +73,7 @@ def test_a_sheets_own_limits_make_a_design_impossible():
     result = project(BUILT.changed({"led.datasheet.max_ma": 90, "led.datasheet.max_junction_c": 80}))
     assert "its data sheet's maximum of 80 °C" in result.impossible[0]
     assert "above the LED's maximum of 90 mA" in result.impossible[1]
+    assert "gives 1,667 lm/W" in project(BUILT.changed({"led.datasheet.flux_lm": 1500})).impossible[0]
 
 
 @pytest.mark.parametrize("form", led_forms())
