@@ -5,6 +5,7 @@ import math
 import pytest
 
 from dst.readers.lm80 import Corrections, Fix, read_lm80
+from dst.readers.table import Choices
 
 HOURS = range(0, 7000, 1000)
 HEADER = "Sample;" + ";".join(f"{hours} h" for hours in HOURS)
@@ -87,3 +88,9 @@ def test_sections_that_age_differently_keep_their_names():
 def test_two_products_that_nothing_names_are_pointed_out():
     (warning,) = read(TEST, HEADER, *units(), *units(2e-5, 11)).warnings
     assert "units 1 to 10 end at 95.8 % and units 11 to 20 at 88.5 %" in warning
+
+
+def test_naming_one_column_as_a_product_keeps_the_other():
+    rows = (f"{hours};{100 - hours / 1000};{100 - hours / 400}" for hours in HOURS)
+    data = read(TEST, "Hours;Acme (%);Brite (%)", *rows, choices=Choices(roles={"Acme (%)": "product_flux"}))
+    assert data.groups == ("Acme (%)", "Brite (%)")

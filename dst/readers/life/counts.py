@@ -1,5 +1,7 @@
 """How many units each row of a life table holds, with the checks that none is counted twice or left out."""
 
+from itertools import permutations
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,7 +10,7 @@ from dst.measurements.life import MOST_UNITS
 from dst.readers.life.roles import looks_grouped
 from dst.readers.life.status import FAILURE
 from dst.readers.quantities import is_missing, is_only, says, to_number
-from dst.readers.table import IGNORE
+from dst.readers.table import IGNORE, contents
 from dst.readers.table.sheet import Sheet, is_numeric
 
 _NOT_A_COUNT = "is not a number of units. Use a whole number, 0 or more."
@@ -67,6 +69,22 @@ def refuse_unread_counts(sheet: Sheet) -> None:
         if says(name, "cumulative", "at_risk") and not is_complete:
             text = f'The column "{name}" seems to count the same units again in each row. {_GIVE_TALLIES}'
             ledger.refuse(at, text, IGNORE)
+    if not any(role in sheet for role in ("count", "failed", "failures", "censored", "failure_h", "end_date")):
+        _refuse_unread_lots(sheet)
+
+
+def _refuse_unread_lots(sheet: Sheet) -> None:
+    """Two unused columns of whole numbers, one always the smaller, are lots and their returns."""
+    ledger, cells = sheet.ledger, sheet.columns.cells
+    whole = [at for at in ledger.free if is_numeric(cells(at)) and contents.holds_counts(ledger.headers[at], cells(at))]
+    numbers = {at: np.array([to_number(cell) for cell in cells(at)], dtype=float) for at in whole}
+    for size, failed in permutations(whole, 2):
+        if np.all(numbers[failed] <= numbers[size]) and len(set(numbers[failed])) > 1:
+            text = (
+                f'"{ledger.name(size)}" and "{ledger.name(failed)}" may be the units in each lot and how many failed.'
+            )
+            as_lots = f"{ledger.flag(size, 'count')} {ledger.flag(failed, 'failures')}"
+            ledger.refuse(failed, text, flags=[as_lots, ledger.flag(failed, IGNORE)])
 
 
 def _is_tally(sheet: Sheet) -> bool:

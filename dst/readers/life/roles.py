@@ -33,7 +33,7 @@ ROLES = (
     Role("end_date", "failure date", ("return date", "failure date"), ("date",), units=DATE_ORDERS),
     Role("as_of_date", "as-of date", ("as of",), units=DATE_ORDERS),
     Role("humidity", "humidity", ("rh", "% rh"), ("humidity",)),
-    Role("temperature", "temperature", ("temp", "case", "tc", "tcase", "ambient", "oven", "chamber", "ta", "t"), ("temperature",), ("color_temperature",), units=TEMPERATURE_UNITS),
+    Role("temperature", "temperature", ("temp", "case", "case c", "tc", "tcase", "ambient", "oven", "chamber", "ta", "t"), ("temperature",), ("color_temperature",), units=TEMPERATURE_UNITS),
     Role("hours", "age or hours", (*AGE_NAMES, "time to f or s"), ("time", "age"), units=TIME_UNITS),
     Role("failure_h", "age at failure", ("time to failure", "ttf", "life", "lifetime", "failed at"), units=TIME_UNITS),
     Role("running_h", "age if running", ("suspension time",), units=TIME_UNITS),
@@ -46,7 +46,7 @@ ROLES = (
     Role("time_unit", "unit of the age"),
     Role("temperature_unit", "unit of the temperature"),
     Role("condition", "test condition"),
-    Role("group", "maker or lot", says=("product", "lot", "cohort", "group")),
+    Role("group", "maker or lot", ("maker", "lot"), says=("product", "lot", "cohort", "group")),
     Role("id", "serial number", ("unit", "sample", "dut", "driver", "luminaire", "device"), ("serial",)),
 )  # fmt: skip
 AGE_ROLES = ("hours", "failure_h", "running_h", "start_h", "end_h")
@@ -66,6 +66,7 @@ _PREFERRED = {
     "count": ("installed",),
     "group": ("product",),
 }
+_STRESSES = ("temperature", "humidity")
 _EXCEL_DAYS = (36_526, 51_136)  # 2000 to 2039
 
 
@@ -112,41 +113,47 @@ def _role(sheet: Sheet, at: int, suggested: str | None) -> str | None:
     """The role that the column could have; "ignore" if it is harmless, and None if that is not known."""
     header, cells = sheet.columns.header(at), sheet.columns.cells(at)
     given = [cell for cell in cells if not is_missing(cell)]
-    if suggested == "failures":  # whether it counts failures or flags them follows from the other columns
-        suggested = "failed"
-    if suggested == "censored" and says(header, "deployed") and says(header, "things", "count", "how_many"):
-        suggested = "censored" if says(header, "still") else "count"
-    if suggested is None and re.search(r"°|\bdeg", header.lower()) and unit_in(header, "temperature"):
-        suggested = "temperature"
+    suggested = _refined(header, suggested)
     if not given:
-        ends = suggested == "end_date" or says(header, "returned")
-        return (
-            "end_date"
-            if ends and suggested != "failed"
-            else suggested
-            if suggested in ("end_h", "failure_h", "failed")
-            else IGNORE
-        )
+        return _empty_role(header, suggested)
     if _holds_dates(header, given):
         return _date_role(header)
     if contents.holds_units(given) and not unit_named(given[0], "current"):
         return "time_unit" if unit_named(given[0], "time") else "temperature_unit"
-    if suggested not in ("temperature", "humidity") and row_conditions(sheet.columns, at):
+    if suggested not in _STRESSES and row_conditions(sheet.columns, at):
         return "condition"
     if _holds_ages(header, given, suggested):
         return _age_role(header, suggested)
-    if suggested in ("temperature", "humidity") and is_numeric(given):
-        return _stress_role(header, suggested)
-    if is_numeric(given) and (role := _count_role(header, given, suggested)):
+    if is_numeric(given) and (role := _number_role(header, given, suggested)):
         return role
     if suggested in ("failed", "censored"):
         return _status_role(header, given, suggested)
-    if status.speaks_for_itself(given):
+    return "failed" if status.speaks_for_itself(given) else _label_role(header, cells, suggested)
+
+
+def _refined(header: str, suggested: str | None) -> str | None:
+    """The role that the header suggests, with what its single words leave open."""
+    if suggested == "failures":  # whether it counts failures or flags them follows from the other columns
         return "failed"
-    return _label_role(header, cells, suggested)
+    if suggested == "censored" and says(header, "deployed") and says(header, "things", "count", "how_many"):
+        return "censored" if says(header, "still") else "count"
+    if suggested is None and re.search(r"°|\bdeg", header.lower()) and unit_in(header, "temperature"):
+        return "temperature"
+    return suggested
+
+
+def _empty_role(header: str, suggested: str | None) -> str:
+    """An empty column matters only where it says that no unit failed."""
+    if suggested == "failed":
+        return suggested
+    if suggested == "end_date" or says(header, "returned"):
+        return "end_date"
+    return suggested if suggested in ("end_h", "failure_h") else IGNORE
 
 
 def _holds_dates(header: str, given: Sequence[Cell]) -> bool:
+    dated = {cell for cell in set(given) if not status.stands_for_no_date(cell)}
+    given = [cell for cell in given if cell in dated] or given
     sample = given[:50]
     dates = sum(bool(is_date(cell) or month_start(cell)) for cell in sample)
     if says(header, "date"):
@@ -179,7 +186,8 @@ def _guess_dates(sheet: Sheet, found: dict[int, str | None]) -> None:
     for at in [at for at, role in found.items() if role is None]:
         cells = sheet.columns.cells(at)
         given = [cell for cell in cells if not is_missing(cell)]
-        role = "start_date" if len(given) == len(cells) else "end_date"
+        is_full = len(given) == len(cells) and not any(map(status.stands_for_no_date, set(given)))
+        role = "start_date" if is_full else "end_date"
         if _holds_dates(sheet.columns.header(at), given) and role not in sheet and role not in found.values():
             found[at] = role
             label = sheet.ledger.roles[role].label
@@ -198,7 +206,7 @@ def _holds_ages(header: str, given: Sequence[Cell], suggested: str | None) -> bo
     if unit == "years" and all(1990 <= (to_number(cell) or 0) <= 2100 for cell in given):  # a model year
         return False
     is_letter = unit in ("s", "days") and len(without(header).split()[-1]) == 1 and "(" not in header  # as in "Lot D"
-    return unit is not None and not is_letter and suggested not in ("temperature", "humidity")
+    return unit is not None and not is_letter and suggested not in _STRESSES
 
 
 def _age_role(header: str, suggested: str | None) -> str:
@@ -217,8 +225,10 @@ def _age_role(header: str, suggested: str | None) -> str:
     return "end_h" if says(header, "ending") else "hours"
 
 
-def _stress_role(header: str, suggested: str) -> str | None:
-    return IGNORE if says(header, "rating", "change") else suggested
+def _number_role(header: str, given: Sequence[Cell], suggested: str | None) -> str | None:
+    if suggested in _STRESSES:
+        return IGNORE if says(header, "rating", "change") else suggested
+    return _count_role(header, given, suggested)
 
 
 def _count_role(header: str, given: Sequence[Cell], suggested: str | None) -> str | None:
@@ -228,13 +238,9 @@ def _count_role(header: str, given: Sequence[Cell], suggested: str | None) -> st
     if says(header, "cumulative", "at_risk") or suggested in ("failed", "censored"):
         return None
     if is_only(header, "how_many", "identifier") and suggested != "count":  # "Number" counts units, or numbers them
-        return (
-            "id"
-            if len(set(given)) == len(given) > 1 and _is_numbering(given)
-            else "count"
-            if looks_grouped(given)
-            else None
-        )
+        if len(set(given)) == len(given) > 1 and _is_numbering(given):
+            return "id"
+        return "count" if looks_grouped(given) else None
     if is_only(header, *_PLAIN["count"]) and says(
         header, "count", "things", "how_many", "population", "shipped", "installed"
     ):
@@ -253,7 +259,10 @@ def looks_grouped(cells: Sequence[Cell]) -> bool:
     """Whether the cells are like the counts of a life table: many single failures, and a few larger groups."""
     numbers = np.array([to_number(cell) for cell in cells], dtype=float)
     whole = np.all((numbers >= 1) & (numbers == np.round(numbers)))
-    return bool(whole and np.mean(numbers == 1) >= 0.3 and np.sum(numbers == 1) >= 2 and numbers.max() >= 5)
+    if not whole or numbers.min() > 1:
+        return False
+    many_single = np.mean(numbers == 1) >= 0.3 and np.sum(numbers == 1) >= 2 and numbers.max() >= 5
+    return bool(many_single or (np.median(numbers) <= 5 and numbers.max() >= 20 * np.median(numbers)))
 
 
 def _status_role(header: str, given: Sequence[Cell], suggested: str) -> str | None:

@@ -13,7 +13,7 @@ from dst.arrays import Array
 from dst.errors import InputError
 from dst.measurements.layout import Choices, Layout, Refusal
 from dst.readers.life.periods import compact_date, month_start
-from dst.readers.life.status import RUNNING, sense
+from dst.readers.life.status import stands_for_no_date
 from dst.readers.quantities import as_text, is_date, is_missing, says, to_date, to_number
 from dst.readers.table.ages import CALENDAR_UNITS, Ages
 from dst.readers.table.sheet import Sheet
@@ -22,7 +22,6 @@ _DAY_H = 24.0
 _DAYS_IN = {"per_week": 7.0, "per_year": 365.0}
 _DATE_IN_TEXT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?\.? [^\W\d]+\.? \d{4}|[^\W\d]+\.? \d\d?, \d{4}")
 #: What databases and spreadsheets write for no date.
-_NO_DATE = re.compile(r"0$|00:00:00$|0000-|(1899|1900|9999)-|\d\d?[./]\d\d?[./](0000|1899|1900|9999)")
 _ASK_AS_OF = "the date up to which the returns are complete (--as-of 2025-06-30)"
 _ASK_DAILY = "the operating hours a day (--hours-per-day 12)"
 
@@ -133,13 +132,13 @@ def read_days(sheet: Sheet, role: str) -> Array:
     at = sheet[role]
     cells, days = sheet.columns.cells(at), np.full(len(sheet), np.nan)
     for row, (cell, moment) in enumerate(zip(cells, sheet.ledger.dates(at), strict=True)):
-        if is_missing(cell) or _NO_DATE.match(as_text(cell)):
+        if is_missing(cell) or stands_for_no_date(cell):
             continue
         if found := moment or compact_date(cell):
             days[row] = day_number(found)
         elif month := month_start(cell):
             days[row] = day_number(month) + 14
-        elif sense(cell) != RUNNING:
+        else:
             raise sheet.columns.error(row, at, "is not a date. Write it like 2024-03-31, or leave the cell empty.")
     if any(to_number(cell) and not compact_date(cell) for cell in cells):
         sheet.notes.append(f"The numbers under {sheet.name(role)} were read as Excel's dates.")

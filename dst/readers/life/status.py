@@ -18,6 +18,7 @@ _REMOVED, _YES, _NO = "removed", "yes", "no"
 _OPPOSITE = {FAILED: RUNNING, RUNNING: FAILED}
 _MARKED = re.compile(r"[>≥] ?(\d.*)|(\d.*?) ?\+")  # as in >4500 and 4500+
 _CLAUSE = re.compile(r" - |[(:;,]")
+_NO_DATE = re.compile(r"0+$|00:00:00$|0000-|(1899|1900|9999)-|\d\d?[./]\d\d?[./](0000|1899|1900|9999)")
 _MOST_WORDS = 50
 
 
@@ -45,6 +46,12 @@ def sense(word: Cell) -> str | None:
     if is_only(text, "working", "suspension", "negation", "status_filler") and says(text, "working", "suspension"):
         return FAILED if negated else RUNNING
     return _REMOVED if says(first, "removal") and not negated else None
+
+
+def stands_for_no_date(cell: Cell) -> bool:
+    """Whether a cell among dates says that there is none, as "00000000", "9999-12-31" and "in service" do."""
+    text = as_text(cell)
+    return bool(_NO_DATE.match(text)) or (not any(map(str.isdigit, text)) and sense(cell) == RUNNING)
 
 
 def _senses(cells: Sequence[Cell]) -> dict[str, str | None]:

@@ -66,7 +66,8 @@ def _identified(columns: BlockColumns, lead: list[Row], facts: Facts, hours: lis
     }
     numbers = {at: values for at, values in numbers.items() if any(value is not None for value in values)}
     above = [*headings(lead), table.sheet, *page_labels(table), *last_resort(columns.account)]
-    labeled = [at for at in numbers if role(columns.labels[at]) == "value"]
+    products = [at for at in numbers if ledger.chosen.get(at) == PRODUCT_FLUX]
+    labeled = [at for at in numbers if role(columns.labels[at]) == "value" and at not in products]
     holders = [at for at in labeled if set(quantities(columns.labels[at])) & set(USED)]
     spread = [row for row in lead[-3:] if sum(bool(quantities(cell)) for cell in row) > 1]
     found = []
@@ -93,7 +94,7 @@ def _identified(columns: BlockColumns, lead: list[Row], facts: Facts, hours: lis
         header = ledger.headers[at]
         several = len(numbers) > 1 and len(columns.labels) == len(ledger.headers)
         own = stated([*lead[-6:], [*[""] * at, header]], range(at, at + 1)) if several else stated([[header]])
-        if chosen == PRODUCT_FLUX:
+        if at in products or (products and quantity == FLUX and not chosen):  # those beside a product are products
             own = replace(own, name=ledger.name(at))
         found.append(ValueColumn(at=at, quantity=quantity, label=named, facts=own.over(facts), values=values))
     return found

@@ -1,6 +1,7 @@
 """A column of ages in hours, from whatever unit its header, its cells or a column of units names."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,7 @@ from dst.readers.quantities import (
     split_unit,
     unit_in,
     unit_named,
+    without,
 )
 from dst.readers.table.columns import Columns
 from dst.readers.table.sheet import Sheet, with_cells
@@ -69,7 +71,17 @@ def header_time_unit(sheet: Sheet, at: int) -> str:
         ledger.refuse(at, f"{named} is in cycles. Convert it to operating hours.", flags=flags)
     if unit is None and len(written) > 1 and multiplier(header) == 1 and "time_unit" not in sheet:
         ledger.refuse(at, f'{named} is in "{written[:20]}", which is no known unit of time.', flags=flags)
+    if unit is None and "time_unit" not in sheet and (titled := _unit_in_titles(sheet.columns.titles)):
+        sheet.notes.append(f"{named} was read in {titled}, as the text above the table says.")
+        return titled
     return unit or "h"
+
+
+def _unit_in_titles(titles: Iterable[str]) -> str | None:
+    """The unit in a line that says no more than "All times in days"."""
+    lines = (title for title in titles if says(title, "time", "times", "age", "unit_of_measure"))
+    rests = (without(line, "time", "times", "age", "unit_of_measure", "are_in", "filler") for line in lines)
+    return next(filter(None, (unit_named(rest, "time") for rest in rests)), None)
 
 
 def read_ages(sheet: Sheet, at: int, columns: Columns | None = None, allow_empty: bool = False) -> Ages:
