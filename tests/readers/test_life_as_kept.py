@@ -76,3 +76,10 @@ def test_a_title_may_give_the_unit_of_the_ages(title, hours):
 def test_roles_answer_to_the_names_that_a_user_would_guess(word, lm80, life):
     for roles, key in ((LM80_ROLES, lm80), (ALL_ROLES, life)):
         assert key is None or find_role(word, roles) == key
+
+
+def test_lots_with_numbers_passed_and_failed_read_as_lots_with_a_quantity():
+    passed = read("Los;Stunden;bestanden;ausgefallen\nA;24000;1156;44\nB;19000;879;21")
+    quantity = read("Lot;Hours;Quantity;Failures\nA;24000;1200;44\nB;19000;900;21")
+    for key in ("start_h", "end_h", "count"):
+        assert getattr(passed, key).tolist() == getattr(quantity, key).tolist()

@@ -38,6 +38,7 @@ CLEAN = [(85, 350, 10, 6000)], ()
         f"{TEST}\nCorriente nominal: 150 mA",
         f"{TEST}\nApplication drive current, mA;300",
         f"{TEST}\nDesign point: 70 °C, 300 mA",
+        f"{TEST}\nFixture temperature: 81 °C",
         "Umgebungs-/Gehäusetemperatur: 80/85 °C\nStrom: 350 mA",
         "Ambient / case temperature (°C);80 / 85\nCurrent (mA);350",
     ],
@@ -94,3 +95,17 @@ def test_naming_one_column_as_a_product_keeps_the_other():
     rows = (f"{hours};{100 - hours / 1000};{100 - hours / 400}" for hours in HOURS)
     data = read(TEST, "Hours;Acme (%);Brite (%)", *rows, choices=Choices(roles={"Acme (%)": "product_flux"}))
     assert data.groups == ("Acme (%)", "Brite (%)")
+
+
+@pytest.mark.parametrize("name", ["N.", "N"])
+def test_numbers_under_n_name_the_units(name):
+    assert summary(read(TEST, HEADER.replace("Sample", name), *units()))[0] == CLEAN[0]
+
+
+def test_a_scaled_color_shift_is_read_or_asked_about():
+    rows = [f"{hours};{100 - hours / 1000};{hours / 3000}" for hours in HOURS]
+    assert read(TEST, "Hours;Flux (%);Δu'v' (in 1/1000)", *rows).conditions[0].duv[0, -1] == pytest.approx(0.002)
+    lines = (TEST, "Hours;Flux (%);Δu'v' (points)", *rows)
+    assert "too large for a color shift" in read(*lines).warnings[0]
+    choices = Choices(roles={"#3": "duv"}, units={"#3": "0.001"})
+    assert read(*lines, choices=choices).conditions[0].duv[0, -1] == pytest.approx(0.002)

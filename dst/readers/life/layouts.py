@@ -14,7 +14,7 @@ from dst.readers.life.service import Service, dated_spans, read_days
 from dst.readers.quantities import Cell, hours_per, is_only, says, to_number
 from dst.readers.table import IGNORE
 from dst.readers.table.ages import read_ages
-from dst.readers.table.sheet import Sheet, with_cells
+from dst.readers.table.sheet import Sheet, is_numeric, with_cells
 
 _SPAN = re.compile(r"\d[\d,.]* ?(-|to) ?\d[\d,.]*( ?h)?")
 _FEWEST_DAILY_H, _LONGEST_STOCK_DAYS = 1.0, 180
@@ -133,7 +133,9 @@ def _counted(
     """The units of rows with one age each. `implied` are the failures by the rows' marks or dates, if those tell."""
     count = counts.read_count(sheet)
     if (gone := counts.numbers_failed(sheet, count, test)) is not None:
-        if "count" not in sheet:
+        if "count" not in sheet and _lists_lots(sheet):
+            count = gone + counts.whole_numbers(sheet, sheet["censored"])
+        elif "count" not in sheet:
             sheet.notes.append("Each row gives how many units failed at its time, and how many were still running.")
             return Units.of_rows(since_h, hours, gone, counts.numbers_running(sheet, hours, gone, test))
         counts.check_lots(sheet, hours, gone, count, test)
@@ -147,6 +149,14 @@ def _counted(
     counts.refuse_repeated_units(sheet, hours, failed, count, test)
     status.refuse_swapped_codes(sheet, hours, failed, count)
     return Units.of_status(since_h, hours, failed, count)
+
+
+def _lists_lots(sheet: Sheet) -> bool:
+    """Whether each row is a lot of its own, with its numbers failed and still running."""
+    if "censored" not in sheet or "group" not in sheet or not says(sheet.header("group"), "lot", "cohort"):
+        return False
+    is_counted = is_numeric(sheet.columns.cells(sheet["censored"]))
+    return is_counted and len(set(sheet.columns.texts(sheet["group"]))) == len(sheet)
 
 
 def _failures(sheet: Sheet, implied: NDArray[np.bool_] | None) -> NDArray[np.bool_]:

@@ -12,6 +12,7 @@ _NUMBERED = (
     re.compile(rf"(?P<year>{_YEAR}) ?[-/年년m] ?(?P<month>\d\d?) ?[月월]?"),
     re.compile(rf"(?P<month>\d\d?) ?[-/] ?(?P<year>{_YEAR})"),
     re.compile(rf"(?P<month>\d\d)\.(?P<year>{_YEAR})"),
+    re.compile(r"(?P<year>20[0-3]\d)\.(?P<month>\d\d)"),
     re.compile(r"(?P<month>\d\d?) ?[月월](?P<year>)"),
 )
 _NAMED = (

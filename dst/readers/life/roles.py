@@ -66,6 +66,7 @@ _PREFERRED = {
     "count": ("installed",),
     "group": ("product",),
 }
+_HOTTEST_K = 600
 _STRESSES = ("temperature", "humidity")
 _EXCEL_DAYS = (36_526, 51_136)  # 2000 to 2039
 
@@ -113,7 +114,7 @@ def _role(sheet: Sheet, at: int, suggested: str | None) -> str | None:
     """The role that the column could have; "ignore" if it is harmless, and None if that is not known."""
     header, cells = sheet.columns.header(at), sheet.columns.cells(at)
     given = [cell for cell in cells if not is_missing(cell)]
-    suggested = _refined(header, suggested)
+    suggested = _refined(header, given, suggested)
     if not given:
         return _empty_role(header, suggested)
     if _holds_dates(header, given):
@@ -131,12 +132,14 @@ def _role(sheet: Sheet, at: int, suggested: str | None) -> str | None:
     return "failed" if status.speaks_for_itself(given) else _label_role(header, cells, suggested)
 
 
-def _refined(header: str, suggested: str | None) -> str | None:
+def _refined(header: str, given: Sequence[Cell], suggested: str | None) -> str | None:
     """The role that the header suggests, with what its single words leave open."""
     if suggested == "failures":  # whether it counts failures or flags them follows from the other columns
         return "failed"
     if suggested == "censored" and says(header, "deployed") and says(header, "things", "count", "how_many"):
         return "censored" if says(header, "still") else "count"
+    if header.lower() == "t" and any((to_number(cell) or 0) > _HOTTEST_K for cell in given):
+        return "hours"
     if suggested is None and re.search(r"°|\bdeg", header.lower()) and unit_in(header, "temperature"):
         return "temperature"
     return suggested

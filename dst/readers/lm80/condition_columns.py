@@ -65,7 +65,9 @@ def row_facts(columns: BlockColumns, above: Facts, courses: Sequence[Sequence[in
                 values[kind] = own
     for kind in ("units", "failures"):
         counts = {at: [_count(cell, kind) for cell in filled_down(columns.cells(at))] for at in columns.headed(kind)}
-        given = [at for at, own in counts.items() if set(own) != {None}]
+        given = [
+            at for at, own in counts.items() if set(own) != {None} and not (kind == "units" and _numbers_rows(own))
+        ]
         if (at := columns.ledger.settle(kind, given, likely=True, among=columns.labels)) is not None:
             _compare_with_heading(columns, at, kind, counts[at], getattr(above, kind))
             values[kind] = counts[at]
@@ -204,6 +206,12 @@ def _setting(columns: BlockColumns, at: int, kind: str, unit: str | None, cell: 
 def _count(cell: Cell, kind: str) -> int | None:
     value = to_number(split_unit(cell)[0])
     return int(value) if value is not None and value.is_integer() and (kind == "units") <= value <= MAX_UNITS else None
+
+
+def _numbers_rows(counts: Sequence[int | None]) -> bool:
+    """Whether a column headed like a count, as "N" is, only numbers the units from 1."""
+    different = set(counts)
+    return len(different) > 3 and different == set(range(1, len(different) + 1))
 
 
 def _is_steady(

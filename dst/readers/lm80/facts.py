@@ -327,6 +327,8 @@ def _as_facts(mentions: dict[str, _Mention]) -> Facts:
 
 
 def _replaces(new: _Mention, old: _Mention) -> bool:
+    if new.kind == "case_c" and _is_case(old.label) and says(new.label, "temperature") and not _is_case(new.label):
+        return new.rank >= min(1, old.rank) and not _is_near(new, old)  # a plate or an oven is close to the case
     return not _is_near(new, old) if (new.rank, old.rank) == (1, 2) else new.rank >= old.rank
 
 

@@ -64,7 +64,9 @@ _STATED_VALUE = re.compile(r"\s*(?:[(\[][^()\[\]]*[)\]])?\s*(?:[:=>≥]\s*\d|[\d
 _NUMBER_OF_TIME = re.compile(r"(?<![a-z0-9.,'-])(?:t ?= ?|[th])?(\d(?:[\d.,']|(?<=\d) (?=\d{3}))*) ?-?([^\W\d]*)")
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,6}(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")  # but not 1.000
 _FOOTNOTE = re.compile(r"(?<=\w) ?(?:[*†‡※#]+\d?|\^\d\)?|[(\[](?:[^\W\d]{0,8} ?[1-9]|[a-e])[)\]]| [1-9a-e]\))$")
-_IN_THOUSANDS = re.compile(r"[^\W\d],? ?[(\[][x×*]? ?(?:1[,. ]?000|'?000s)\D*[)\]]| (?:in|en|x) ?1[,. ]?000\D*$")
+_IN_THOUSANDS = re.compile(
+    r"[^\W\d],? ?[(\[][x×*]? ?(?:1[,. ]?000|'?000s|(?<=[x×*])100)\D*[)\]]| (?:in|en|x) ?1[,. ]?000\D*$"
+)
 _UNIT_FIRST = re.compile(r"([^\W\d]{3,}) (\d{1,4})")  # as in "Week 6"
 _A_VALUE = re.compile(r"\d\d|\d ?(?:[cfk]|m?a|h)\b")  # as in "85 °C", but not in "Temp 1"
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -136,7 +138,7 @@ def role(label: Cell) -> str:
     is_value = bool(_A_VALUE.search(re.sub(r"(?<=\d) ?[(\[]", " of ", text).replace("°", "")))
     if says(text, "case") and not is_value and not says(text, "time"):
         return "case_c"
-    if _names_units(re.split(r"[\\/(]", text)[0]):  # as in "Sample \ Hours"
+    if text == "n." or _names_units(re.split(r"[\\/(]", text)[0]):  # as in "Sample \ Hours"
         return "unit"
     if not numbered and (kind := _counting_role(text, words)):
         return kind

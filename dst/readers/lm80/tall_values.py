@@ -8,7 +8,7 @@ from itertools import pairwise
 from dst.readers.lm80.facts import Facts, Row, stated
 from dst.readers.lm80.headings import headings, last_resort, page_labels
 from dst.readers.lm80.identify import identify
-from dst.readers.lm80.labels import FLUX, NAMES, USED, is_initial, quantities, role, statistic
+from dst.readers.lm80.labels import FLUX, NAMES, SHIFTS, USED, is_initial, quantities, role, statistic
 from dst.readers.lm80.roles import PRODUCT_FLUX, BlockColumns
 from dst.readers.lm80.series import MEAN, reading
 from dst.readers.lm80.wide_rows import numbered, strangers
@@ -90,6 +90,10 @@ def _identified(columns: BlockColumns, lead: list[Row], facts: Facts, hours: lis
             )
             if at in labeled:
                 ledger.take(at, IGNORE)
+            if not quantity and (shift := next((name for name in quantities(label) if name in SHIFTS), None)):
+                text = f"The numbers under {columns.quoted(at)} are too large for a color shift, and were left out."
+                scaled = f'{ledger.flag(at, shift)} --column-unit "{ledger.name(at)}=0.001"'
+                ledger.ask(at, text, IGNORE, flags=[scaled])
             continue
         header = ledger.headers[at]
         several = len(numbers) > 1 and len(columns.labels) == len(ledger.headers)

@@ -19,8 +19,9 @@ _ALSO_A_WORD = {"時間", plain_words("시간")}  # "hours", and also "time" in 
 _POWER_OF_TEN = re.compile(r"(?:10(\^?-\^?)|\b1?e(-)0?|10\^)([1-6])(?!\d)")
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _TIMES = re.compile(
-    r"(?:(?<![a-z])[x×*]|\bunits?(?: of|:| ?=)?|\bin|[单單単]位:?|:(?= ?0[.,]0)|\() ?(0[.,]0*1|1[,. ]?0{3}|10{2,6})(?![\d.,])"
+    r"(?:(?<![a-z])[x×*]|\b(?:units?|einheit|unité|unidad|unità)(?: of|:| ?=)?|\bin|[单單単]位:?|:(?= ?0[.,]0)|\() ?(0[.,]0*1|1[,. ]?0{3}|10{2,6})(?![\d.,])"
 )
+_ONE_OVER = re.compile(r"(?<![\d.,/])1/(10{3,4})(?![\d.,/]| ?h)")
 _THOUSANDS = re.compile(r"(?<![\d,.])(?<!at )(?<!after )1[,. ]?000s? ?h")
 
 
@@ -89,7 +90,9 @@ def multiplier(header: str) -> float:
         return 10.0 ** (-int(power[3]) if power[1] or power[2] else int(power[3]))
     if times := _TIMES.search(text):
         return float(times[1].replace(",", ".") if times[1].startswith("0") else re.sub(r"\D", "", times[1]))
-    if "‰" in text:
+    if part := _ONE_OVER.search(text):
+        return 1 / int(part[1])
+    if "‰" in text or says(text, "thousandths"):
         return 0.001
     is_kilo = "(k)" in text and (says(text, "time") or "hour" in text)
     return 1000.0 if is_kilo or _THOUSANDS.search(text) or says(text, "thousands") else 1.0

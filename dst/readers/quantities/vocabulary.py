@@ -11,7 +11,7 @@ from dst.readers.quantities.headers import header_words
 
 #: Scripts that are written without spaces, or that join endings to a word: Thai, Hangul, kana and Han.
 UNSPACED = re.compile(r"[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff]+")
-_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[CFK]$)")
 _MARKUP = re.compile(r"</?su[bp]>")
 
 
