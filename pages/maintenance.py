@@ -18,8 +18,11 @@ from dst.report.claims import STANDING_NAMES
 from dst.report.design_words import assumption_table
 from dst.report.maintenance_document import maintenance_report, stated_report
 from dst.ui import claim_input, downloads, examples, fields, kit, state, tender_state
+from dst.ui import kept as project
 from dst.ui.gldf_output import gldf_output
 from dst.ui.tender_input import DIRT_HELP, ROOM_HELP, SURROUNDINGS_HELP, tender_installation
+
+USUAL = "maintenance-usual-source"  #: the source that the page last opened on by itself
 
 
 def kept(name: str) -> dict[str, Any]:
@@ -32,9 +35,13 @@ def source_input(offers: dict[int, Offer]) -> str:
     sources |= {f"offer-{number}": offer.name for number, offer in offers.items() if offer.sheet.claims}
     if len(sources) == 1:
         return "design"
-    if st.session_state.get("maintenance-source") not in sources:
-        own = [key for key in sources if key.startswith("offer-") and not tender_state.example()]
-        st.session_state["maintenance-source"] = own[0] if own and state.design().example else "design"
+    own = [key for key in sources if key.startswith("offer-") and not tender_state.example()]
+    usual, usual_before = own[0] if own and state.design().example else "design", project.get(USUAL, "design")
+    chosen = st.session_state.get("maintenance-source")
+    if chosen not in sources or (chosen == usual_before != usual):
+        st.session_state["maintenance-source"] = usual
+    if usual != usual_before:
+        project.put(USUAL, usual)
     return st.selectbox("Take the light loss from", list(sources), format_func=sources.__getitem__, **kept("source"))
 
 

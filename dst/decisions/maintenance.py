@@ -23,7 +23,13 @@ _TABULATED_YEARS = 3
 
 @dataclass(frozen=True)
 class MaintenancePlan:
-    """How an installation is looked after. `environment` is an entry of the catalog's `dirt` family."""
+    """How an installation is looked after. `environment` is an entry of the catalog's `dirt` family.
+
+    Periods are in years, and the factors are fractions of 1, as in CIE 97.
+
+    >>> MaintenancePlan(years=15, environment="indoor-normal", cleaning_years=3).replacement
+    'spot'
+    """
 
     years: int = 10  #: until all the luminaires are replaced
     environment: str = "indoor-clean"

@@ -86,7 +86,12 @@ class Requirement:
 
 @dataclass(frozen=True, eq=False)
 class Offer:
-    """One bidder's product. Its evidence is its own, and judges no other."""
+    """One bidder's product. Its evidence is its own, and judges no other. `price` is in any one currency.
+
+    >>> from dst.readers.claims import load_sheet
+    >>> Offer(load_sheet("examples/data/simulated_sheet_a.pdf"), price=120).name
+    'Simulated batten A'
+    """
 
     sheet: Sheet
     name: str = ""  #: the sheet's own when empty
