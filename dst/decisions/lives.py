@@ -4,6 +4,7 @@ import numpy as np
 
 from dst import estimates, wording
 from dst.arrays import Array
+from dst.design import Design
 from dst.engine.lives import life_kind
 from dst.projection import Projection
 
@@ -13,6 +14,8 @@ __all__ = ["CLEAR_LEAD", "TIE", "life_key", "life_kind", "middle_range", "obstac
 TIE = 0.02
 #: The share of the paired draws that a design must win to be named the better one.
 CLEAR_LEAD = 0.75
+#: The solver stops a little above a flat zone, where the life ties with the best.
+_SAME_C = 3.0
 _CAUSES = {"lumen": "lumen depreciation", "color": "color shift", "driver": "the driver"}
 
 
@@ -79,9 +82,18 @@ def _lumen_obstacle(projection: Projection, hours: Array) -> str:
         return sentence
     if np.all(model.alpha_per_h <= np.multiply(model.led.floor_per_h, 1 + 1e-9)):
         sentence += " Its decay is at the slowest rate that TM-21 lets anyone claim."
+    elif (coolest_c := _coolest_test_c(projection.design)) is not None and projection.case_c <= coolest_c + _SAME_C:
+        sentence += (
+            f" TM-21 gives no credit for a case below the coolest test, {coolest_c:g} °C, so more cooling gains little."
+        )
     if model.led.is_generic:
         sentence += " A generic LED has a wide spread, which the LED's own TM-21 result would narrow."
     return sentence
+
+
+def _coolest_test_c(design: Design) -> float | None:
+    tests = design.led.measured.conditions if design.led.measured else design.led.quoted or ()
+    return min((test.case_c for test in tests if test.case_c is not None), default=None)
 
 
 def outlasts_evidence(hours: float, evidence_h: float) -> bool:

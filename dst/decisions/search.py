@@ -8,8 +8,9 @@ import numpy as np
 
 from dst import catalog, wording
 from dst.decisions.candidates import MAX_COUNT, MEASURED, Candidate, Target, candidates_for, own_choice
-from dst.decisions.life_map import follows_the_air
+from dst.decisions.life_map import air_limits_c, follows_the_air
 from dst.decisions.lives import obstacle, outlasts_evidence
+from dst.decisions.what_if import moved
 from dst.design import Design
 from dst.design.schema import NONE
 from dst.engine.optics import PARTS
@@ -20,6 +21,7 @@ from dst.projection import project
 __all__ = ["MAX_COUNT", "MEASURED", "Candidate", "Search", "Target", "choices", "own_choice", "search"]
 
 _VARIED = ("package", *PARTS)
+_COOLER_K = (10, 20)
 _NOUNS = {"package": "LED", "lens": "lens", "reflector": "reflector"}
 
 
@@ -94,7 +96,13 @@ def search(
         qualifying=len(qualifying),
         best=tuple(best),
         nearest=nearest,
-        obstacles=() if best else (*_obstacles(base, target, candidates), *_ways_out(base, target, options)),
+        obstacles=()
+        if best
+        else (
+            *_obstacles(base, target, candidates),
+            *_ways_out(base, target, options),
+            *_cooling(base, target, options),
+        ),
         warnings=(*warnings, *_own_design_left_out(base, target, best), *_cautions(target, best)),
     )
 
@@ -185,6 +193,20 @@ def _ways_out(base: Design, target: Target, options: Mapping[str, list[str]]) ->
         ]
         if helps:
             yield f"Another {_NOUNS[part]} would meet the target: {'; '.join(helps)}."
+
+
+def _cooling(base: Design, target: Target, options: Mapping[str, list[str]]) -> Iterator[str]:
+    """The least cooling of the whole luminaire with which the same parts meet the target."""
+    for cooler_k in _COOLER_K:
+        air_c = base.get("thermal.ambient_c") - cooler_k
+        if air_c < air_limits_c(base)[0]:
+            return
+        if any(
+            found.life_h >= target.life_h
+            for found in candidates_for(moved(base, "ambient", air_c), target, options, {})
+        ):
+            yield f"Running {cooler_k} K cooler, in a better housing or in cooler air, would meet the target."
+            return
 
 
 def _with(base: Design, part: str, entry: str) -> dict[str, list[str]]:

@@ -31,7 +31,9 @@ def changes_sentence(changes: Sequence[Change], life: str) -> str:
     if not sure:
         return f"No single change is sure to lengthen {life_name(life)}, given what is not known."
     best, *others = sure
-    becomes = f"{life_name(life)} becomes {life_of(best.projection, life)}, {wording.percent(best.life_gain)} longer."
+    becomes = f"{life_name(life)} becomes {life_of(best.projection, life)}, {wording.percent(best.life_gain)} longer"
+    dims = best.flux_change is not None and best.flux_change <= -_NOTICEABLE
+    becomes += f", for {wording.percent(-(best.flux_change or 0.0))} fewer lumens." if dims else "."
     if others and best.share_ahead_of(others[0].projection) < CLEAR_LEAD:
         return f"Two changes do about as well: {_lowered(best)}, or {_lowered(others[0])}. With the first, {becomes}"
     return f"The best single change{'' if best is gains[0] else ' that is likely to hold'}: {_lowered(best)}. {becomes}"

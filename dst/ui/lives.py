@@ -53,8 +53,9 @@ def _described(text: str, in_full: bool) -> str:
 
 
 def picker(label: str, key: str, beside: bool = False) -> str:
-    """The key of any life; the median life at first."""
-    return _box(label, key, kept.get(key, "system_B50"), lambda life: kept.put(key, life), beside)
+    """The key of any life; at first that of the target, where the user has set one, or else the median life."""
+    usual = kept.get(_TARGET, {}).get("life", "system_B50")
+    return _box(label, key, kept.get(key, usual), lambda life: kept.put(key, life), beside)
 
 
 def target() -> dict[str, Any]:

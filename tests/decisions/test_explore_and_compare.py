@@ -159,3 +159,7 @@ def test_every_life_in_a_comparison_has_its_range_basis_and_evidence():
     assert rows["CS7"][0].endswith("ends no life")
     assert rows["Constant light"][0] == "not used"
     assert result.to_dict()["designs"][0]["estimate"] == project(STREET).estimate("L85B20").to_dict()
+
+
+def test_the_best_change_is_given_with_the_lumens_that_it_costs():
+    assert changes_sentence(rank_changes(STREET, "L90B10"), "L90B10").endswith("longer, for 15 % fewer lumens.")

@@ -126,3 +126,9 @@ def test_the_search_says_why_it_leaves_out_the_design_itself():
     target = Target(flux_lm=project(hot).new.flux_lm - 1, life_h=10_000)
     assert "with 48 LEDs, but only by extrapolation" in search(hot, target).warnings[0]
     assert not any("Your own design" in warning for warning in search(STREET, target).warnings)
+
+
+def test_a_target_within_reach_of_cooling_says_so():
+    result = search(STREET, Target(flux_lm=13_000, life_h=36_000, lumen_pct=90))
+    assert not result.best
+    assert result.obstacles[-1].startswith("Running 10 K cooler")

@@ -145,3 +145,8 @@ def test_the_drivers_limit_is_named_with_the_loss_of_constant_light():
 def test_a_target_is_not_beyond_evidence_that_is_shown_as_the_same_hours():
     assert not outlasts_evidence(60_000, 59_999.6)
     assert outlasts_evidence(60_000, 59_500)
+
+
+def test_a_life_that_cooling_cannot_lengthen_says_why():
+    assert "no credit for a case below the coolest test, 55 °C" in solve(STREET, "L90B10", 60_000, "case").obstacles[0]
+    assert "no credit" not in solve(STREET, "L90B10", 25_000, "case").obstacles[0]
