@@ -107,9 +107,11 @@ def report_of(files: Files) -> Any:
 def read_all(files: Files) -> dict[str, str]:
     """Read those of the files that are new, showing the progress. Returns what is wrong with any, by its digest."""
     new = [(name, data) for name, data in files if _key("sheet", [(name, data)]) not in _cache()]
+    bar = st.empty()  # in every run, or what follows moves up at the next one and its tabs and folds close
     if not new:
         return {}
-    problems, bar = {}, st.progress(0.0, f"Reading file 1 of {len(new)}")
+    problems = {}
+    bar.progress(0.0, f"Reading file 1 of {len(new)}")
     for done, (file, sheet) in enumerate(zip(new, read_sheets(new), strict=True), 1):
         if isinstance(sheet, InputError):
             problems[_key("sheet", [file])[1]] = str(sheet)

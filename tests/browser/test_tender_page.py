@@ -55,6 +55,10 @@ def test_from_three_dropped_files_to_the_record(app):
         assert expected in record
     assert "example data" not in record
 
+    app.click("Its evidence and price", role="tab")
+    app.fill("Price, installed", 90)
+    expect(app.main.get_by_label("Price, installed")).to_be_visible()
+
     app.go("maintenance")
     expect(app.answer).to_contain_text("11 years")
     expect(app.main).to_contain_text("For Simulated batten A")
