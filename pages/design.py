@@ -68,7 +68,8 @@ def notes(result: Projection) -> None:
 
 def report(result: Projection) -> None:
     example = ", ".join(examples.in_design(result.design)) or None
-    downloads.report_buttons(result.design.name, lambda: design_report(result), example)
+    at_h = live.target().hours  # read now, since the report is built outside the session
+    downloads.report_buttons(result.design.name, lambda: design_report(result, at_h), example)
 
 
 def views(result: Projection) -> None:

@@ -99,3 +99,10 @@ def _coolest_test_c(design: Design) -> float | None:
 def outlasts_evidence(hours: float, evidence_h: float) -> bool:
     """Whether a target lies beyond the end of the evidence, as that is shown: to three figures."""
     return hours > max(evidence_h, wording.significant(evidence_h, 3))
+
+
+def pinned_in_profile(design: Design, part: str) -> str:
+    """What a set temperature of the `part`, "case" or "junction", means for a design with several steps."""
+    if design.get("thermal.in_situ"):
+        return f"The {part} temperature is that of the profile's hottest step, and the other steps stay cooler."
+    return f"The {part} is held at one temperature in every step of the profile, the dimmed and the cold ones too."

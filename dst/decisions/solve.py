@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dst import wording
 from dst.arrays import Array
 from dst.decisions.life_map import AXES, air_limits_c, current_range, design_c, follows_the_air
-from dst.decisions.lives import TIE, life_key, life_kind, obstacle, outlasts_evidence
+from dst.decisions.lives import TIE, life_key, life_kind, obstacle, outlasts_evidence, pinned_in_profile
 from dst.decisions.what_if import moved
 from dst.design import Design
 from dst.engine.inputs import WARMER, column
@@ -297,10 +297,7 @@ def _alerts(there: Projection, life: str, hours: float, quantity: str) -> Iterat
             "An in-situ test lets it follow."
         )
     if quantity in ("case", "junction") and len(design.profile) > 1:
-        yield (
-            f"The {quantity} is held at this temperature in every step of the profile, the dimmed and the cold ones too, "
-            "so the answer is on the safe side. Solve for the ambient to let each step keep its own."
-        )
+        yield pinned_in_profile(design, quantity)
     if quantity in ("current", "ambient") and (fixed := _fixed_parts(design)):
         yield f"The {wording.listing(fixed)} temperature does not follow the {quantity}. An in-situ test lets it follow."
     yield from there.alerts

@@ -6,7 +6,7 @@ import numpy as np
 
 from dst import wording
 from dst.decisions.life_map import LifeMap
-from dst.decisions.lives import outlasts_evidence
+from dst.decisions.lives import outlasts_evidence, pinned_in_profile
 from dst.projection import CAUSES, life_or_none
 from dst.report import charts
 from dst.report.blocks import Figure
@@ -46,7 +46,7 @@ def standing(life_map: LifeMap, target_h: float) -> str:
     if outlasts_evidence(target_h, projection.estimate(life).evidence_h):
         sentence += " The target lies beyond the evidence."
     if life_map.over != "ambient" and len(projection.design.profile) > 1:
-        sentence += f" The map holds the {life_map.over} at one temperature in every step of the profile."
+        sentence += f" {pinned_in_profile(projection.design, life_map.over)}"
     return sentence
 
 

@@ -23,7 +23,8 @@ if ready:
         project_menu.starts(address)
         navigation.view_tabs(address)
         autosave.size_warning()
-        kit.complaint()
+        if address != navigation.FIRST:  # that page shows it in its fragment, so that a slider's move clears it
+            kit.complaint()
     state.write_address()
     with kit.guarded():
         view.run()

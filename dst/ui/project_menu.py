@@ -6,8 +6,9 @@ from pathlib import Path
 
 import streamlit as st
 
+from dst.design import example_designs
 from dst.errors import InputError
-from dst.ui import autosave, kept, kit, navigation, session_project, state
+from dst.ui import autosave, design_status, kept, kit, navigation, session_project, state
 from dst.ui.project_file import ENDING, MAX_MB, dumps_project, loads_project, pack
 from dst.ui.sharing import file_name
 
@@ -56,6 +57,13 @@ def _open_upload() -> None:
             state.complain(f"{upload.name} was not opened, and your project is unchanged. {error}")
 
 
+def _start_designing() -> None:
+    """Begin a design to type data sheets into, unless the visitor has already changed the example."""
+    kept.put("start", "design")
+    if state.design() in example_designs().values():
+        design_status.begin_new()
+
+
 def starts(address: str) -> None:
     """One line above the Design page, until the user picks a start or goes elsewhere."""
     if address != navigation.FIRST:
@@ -64,7 +72,7 @@ def starts(address: str) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="starts"):
         st.caption("New here? Pick a start, or try the example below.", width="content")
-        st.button("I design luminaires", on_click=kept.put, args=("start", "design"))
+        st.button("I design luminaires", on_click=_start_designing)
         if st.button("I compare or check products"):
             kept.put("start", "tender")
             st.switch_page(navigation.script(navigation.opening_view("Tender")))

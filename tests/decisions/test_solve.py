@@ -150,3 +150,9 @@ def test_a_target_is_not_beyond_evidence_that_is_shown_as_the_same_hours():
 def test_a_life_that_cooling_cannot_lengthen_says_why():
     assert "no credit for a case below the coolest test, 55 °C" in solve(STREET, "L90B10", 60_000, "case").obstacles[0]
     assert "no credit" not in solve(STREET, "L90B10", 25_000, "case").obstacles[0]
+
+
+def test_a_solved_case_temperature_says_which_step_of_a_profile_it_is():
+    assert any("hottest step" in alert for alert in solve(DIMMED, "L90B10", 30_000, "case").alerts)
+    typed = DIMMED.changed({"thermal.in_situ": None, "led.case_c": 75})
+    assert any("in every step" in alert for alert in solve(typed, "L90B10", 25_000, "case").alerts)

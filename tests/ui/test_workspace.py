@@ -38,6 +38,7 @@ def test_a_first_visit_offers_two_starts_above_the_design_page_once():
     assert "design" not in app.query_params  # so a bookmark made now opens the user's project, not the example
     press(app, "I design luminaires")
     assert "I design luminaires" not in [button.label for button in app.button]
+    assert "Still to type" in plain(app.sidebar.markdown)
     checker = press(open_view("design"), "I compare or check products")
     assert answers(checker) == answers(open_view(navigation.opening_view("Tender")))
 

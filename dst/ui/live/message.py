@@ -24,7 +24,7 @@ _LABELS = {
     "junction": (
         "Junction temperature, Tj",
         "°C",
-        "Of the LED chip. Moving this overrides the LED's temperature alone, in every step of a profile.",
+        "Of the LED chip. Moving this overrides the LED's temperature alone. With a profile, it sets the hottest step.",
     ),
     "case": ("Case temperature", "°C", "At the LED's solder point, as LM-80 measures it."),
     "ambient": ("Ambient temperature", "°C", "The air at the site. The air of a profile's steps moves with it."),
