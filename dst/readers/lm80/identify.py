@@ -11,13 +11,13 @@ from dst.readers.quantities import multiplier, says
 LARGEST_SHIFT = 0.08
 _HIGHEST_COORDINATE = 0.6  #: of white light; flux that never exceeds it must be named as flux, not just in a title
 _LONGEST_COLUMN_NAME = 30
-_SCALED = re.compile(r"10\^|10[-−]|[eE][-−]0?\d|[x×*] ?1|0[.,]0+1|‰")  # and not a time, such as "(1000 h)"
+_MAGNIFIED = re.compile(r"10\^|[x×*] ?1")  # and not a time, such as "(1000 h)"
 
 
 def shift_factor(label: str) -> float:
     """0.001 for a label such as "Δu′v′ (×10⁻³)" or "Δu′v′ × 1000", else 1."""
     factor = multiplier(label)
-    return min(factor, 1 / factor) if _SCALED.search(label) else 1.0
+    return min(factor, 1 / factor if _MAGNIFIED.search(label) else 1.0)
 
 
 def fits(quantity: str, label: str, values: Sequence[float]) -> bool:
