@@ -22,6 +22,7 @@ _CURRENT = re.compile(r"(?:up to |[<≤] ?)?[\d.,]+ ?m?A")
 _PAST_THE_CAP = re.compile(rf"estimated|{words.CALCULATED.pattern}", re.IGNORECASE)
 _RUNS_ON = re.compile(r"\b(?:of|at|life|van|bij|von|bei|de|di|à)\*?$")
 _COMPARISON = re.compile(r"compar(?:ed|ison)|vergleich", re.IGNORECASE)
+_NEITHER_LIFE_NOR_SHARE = re.compile(r"[2-9]\d\d|[1-9]\d{3}")  # most cells of a photometric table
 _EMPTY = re.compile(r"[-*/]+|n/?a", re.IGNORECASE)
 
 
@@ -62,7 +63,10 @@ def read_tables(page: Page, lives_only: bool = False) -> TableReading:
     """Every cell that is a life under a level, or a lumen maintenance under some hours."""
     found = TableReading()
     with_shares = not lives_only and words.MAINTAINED.search(" ".join(p.text for p in page if not p.is_number))
-    figures = (p for p in page if (_hours(p) or 0) >= _SHORTEST_LIFE_H or (with_shares and _share_pct(p, bare=True)))
+    candidates = (p for p in page if not _NEITHER_LIFE_NOR_SHARE.fullmatch(p.text))
+    figures = (
+        p for p in candidates if (_hours(p) or 0) >= _SHORTEST_LIFE_H or (with_shares and _share_pct(p, bare=True))
+    )
     for phrase in islice(figures, _MOST_CELLS):
         cell = _cell(page, phrase)
         try:
@@ -214,7 +218,7 @@ def _shares(text: str) -> dict[str, float]:
 
 
 def _lone_level(phrase: Phrase) -> Token | None:
-    is_lone = len(phrase.text) < 12 and phrase.word_count == 0 and len(phrase.tokens) == 1
+    is_lone = not phrase.is_number and len(phrase.text) < 12 and phrase.word_count == 0 and len(phrase.tokens) == 1
     return next(iter(_levels(phrase.text)), None) if is_lone else None
 
 
