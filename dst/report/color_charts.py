@@ -57,7 +57,7 @@ def shift_figure(result: ConditionColor, at_h: float = 0.0, every_method: bool =
     hours, shift, low, high = _ahead(result, end_h)
     lines = {FORECAST: (hours, shift)} if result.forecast else {}
     points = {_READINGS: (readings.hours[shown], readings.length[shown])}
-    top = max(0.01, 1.25 * readings.length.max())
+    top = max(0.01, 2 * readings.length.max())  # room for the forecast above the last reading
     caption = "The points are the mean of the units, and the blue band is the forecast's 90 % interval."
     if hidden:
         points["Hidden readings"] = (hidden.hours, hidden.length)

@@ -41,7 +41,10 @@ def shift_sentence(result: ConditionColor, at_h: float) -> str:
         return ""
     shift, low, high = result.forecast.band(at_h)
     verb = "the readings show" if at_h <= result.forecast.test_h else "expect"
-    text = f"After {at_h:,.0f} h, {verb} a Δu′v′ of about {_rounded(shift)}, with a 90 % interval of {_rounded(low)} to {_rounded(high)}."
+    forecast = result.forecast
+    estimate = _rounded(shift, forecast)
+    about = "" if estimate.startswith("over") else "about "
+    text = f"After {at_h:,.0f} h, {verb} a Δu′v′ of {about}{estimate}, with a 90 % interval of {_span(low, high, forecast)}."
     if at_h > result.forecast.evidence_h:
         text += f" That is beyond the evidence, which ends at {result.forecast.evidence_h:,.0f} h."
     if shift > catalog.value("color_fit.forecast.least_final_size") and at_h > result.forecast.test_h:
@@ -116,9 +119,17 @@ def _shift_text(forecast: ColorForecast | None, at_h: float) -> str:
     if forecast is None:
         return "–"
     shift, low, high = forecast.band(at_h)
-    return f"{_rounded(shift)}{'*' if at_h > forecast.evidence_h else ''} ({_rounded(low)} to {_rounded(high)})"
+    return f"{_rounded(shift, forecast)}{'*' if at_h > forecast.evidence_h else ''} ({_span(low, high, forecast)})"
 
 
-def _rounded(shift: Values) -> str:
-    """A forecast Δu′v′, to two figures at most."""
+def _span(low: Values, high: Values, forecast: ColorForecast) -> str:
+    ends = dict.fromkeys(_rounded(end, forecast) for end in (low, high))
+    return " to ".join(ends)
+
+
+def _rounded(shift: Values, forecast: ColorForecast) -> str:
+    """A forecast Δu′v′, to two figures at most. Far above what was published or read, only "over" is known."""
+    most = max(catalog.value("color_fit.forecast.largest_final_size"), 2 * forecast.readings.length.max())
+    if shift > most:
+        return f"over {most:.2g}"
     return f"{shift:.4f}" if shift < 0.01 else f"{shift:.3f}" if shift < 0.1 else f"{shift:.2f}"

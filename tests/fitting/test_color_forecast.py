@@ -14,6 +14,7 @@ from dst.fitting.forecast import fit_flux
 from dst.measurements.lm80 import Condition, DataSet
 from dst.readers.lm80 import load_lm80
 from dst.report import color as words
+from dst.report.color_forecast import shift_sentence
 from tests.color_cases import HOURS, REAL_2835, analyzed, condition
 
 THOUSANDS = 1000.0 * np.arange(11)
@@ -110,3 +111,10 @@ def test_flux_and_color_come_in_one_step_and_products_stay_apart():
     (table,) = design_color(two, "B").conditions
     assert np.interp(20_000, table.hours, table.shift) == approx(0.002, rel=0.1)
     assert design_color(DataSet("No color", (Condition(HOURS, flux=np.ones((1, len(HOURS)))),))) is None
+
+
+def test_a_shift_far_above_any_published_is_given_no_figure():
+    analysis = analyze_color(load_lm80("examples/data/simulated_color_lm80.csv"))
+    mildest, *_, hottest = analysis.conditions
+    assert "of over 0.03, with a 90 % interval of 0.0086 to over 0.03." in shift_sentence(hottest, 30_000)
+    assert "of about 0.0020, with a 90 % interval of 0.0007 to 0.0061." in shift_sentence(mildest, 30_000)
