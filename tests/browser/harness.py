@@ -10,6 +10,7 @@ import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect, sync_playwright
 
 DST = (sys.executable, "-m", "dst", "--no-browser", "--port={port}")
@@ -163,7 +164,13 @@ class App:
         box.evaluate("box => box.scrollIntoView({block: 'center'})")
         self.page.wait_for_timeout(300)  # a scroll that is still under way closes the list
         box.click()
-        self.page.get_by_role("option", name=option).first.click()
+        entry = self.page.get_by_role("option", name=option).first
+        try:
+            entry.click(timeout=5000)
+        except BrowserTimeout:  # on a busy machine, a section that is still unfolding can close the list too
+            if box.get_attribute("aria-expanded") != "true":
+                box.click()
+            entry.click()
         self.settle()
 
     def fill(self, label, text):
