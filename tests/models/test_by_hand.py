@@ -9,6 +9,7 @@ from pytest import approx
 from dst.models import acceleration, color, interpolation, kalman, kinetics, optics, survival, timeline, weibull
 from dst.models.draws import Draws
 from dst.models.lumen import Decay
+from dst.models.thermal import Emitter
 
 
 def row(*values):
@@ -146,3 +147,14 @@ def test_a_kalman_filter_whose_rate_cannot_wander_is_least_squares():
 def test_a_wandering_rate_widens_the_kalman_filters_prediction():
     found = kalman.track(np.array([0.0, 2]), np.array([0.0, 1]), 0.0, 0.3)
     assert found.level_sd(5.0) == approx(math.sqrt(0.3 * 2 / 3 * 9 + 0.3 * 27 / 3))
+
+
+def test_a_narrow_peak_is_averaged_into_its_band():
+    bands = optics.resampled(
+        np.array([440.0, 450, 460]), np.array([400.0, 451, 452, 453, 500]), np.array([0, 0, 7.0, 0, 0])
+    )
+    assert bands == approx([0, 0.1, 0])
+
+
+def test_a_falling_voltage_stops_at_half_its_rating():
+    assert Emitter(1, 100, 50, 3.0, 0.3, -0.02, 0.002, 0.4, 320, 0.8).power_w(100, 200) == approx(0.15)

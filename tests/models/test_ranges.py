@@ -191,3 +191,16 @@ def test_designs_that_share_an_unknown_share_its_draws():
 def test_a_life_of_all_causes_has_no_more_evidence_than_the_led():
     result = project(bare(junction_c=60).changed({"limits.count_color": False, "driver": {"rated_life_h": 70_000}}))
     assert [result.evidence_by_life_h[key] for key in ("driver_B10", "system_B10")] == approx([70_000, 60_000])
+
+
+def test_one_step_above_the_tests_or_on_a_bound_marks_the_whole_profile():
+    quotes = [{"case_c": 55, "lumen_pct": 90, "hours": 60_000, "more_than": True}]
+    quotes.append({"case_c": 85, "lumen_pct": 90, "hours": 30_000})
+    air = {"thermal": {"ambient_c": 25, "sink_k_per_w": 0}, "led.case_c": None}
+    design = bare(case_c=85, quoted=quotes).changed(
+        air | {"profile": [{"share_pct": 50, "ambient_c": c} for c in (50, 95)]}
+    )
+    faster = math.exp(0.4 / 8.617333e-5 * (1 / 358.15 - 1 / 368.15))
+    life = project(design).estimate("L90B50")
+    assert life.hours == approx(2 / (1 / 60_000 + faster / 30_000), rel=1e-5)
+    assert (life.at_least, life.basis) == (True, "assumed")
