@@ -72,11 +72,13 @@ def operating_point_at(
         return junction_c, np.minimum(case_c, junction_c)  # the junction is held at the runaway limit
 
     def pinned(path: str, part: int) -> Array:
-        if duty is None or test is None:
-            return column(inputs.get(path))
-        free_c = by_the_air()[part]
-        hottest_c = duty.when_new(free_c).max(axis=1, keepdims=True)
-        return np.clip(column(inputs.get(path)) + (free_c - hottest_c), _COLDEST_C, RUNAWAY_C)
+        given_c = column(inputs.get(path))
+        if duty is None or test is None or ambient_c is None:
+            return given_c
+        free = by_the_air()
+        hottest_c = duty.when_new(free[part]).max(axis=1, keepdims=True)
+        coolest_c = np.minimum(ambient_c + free[part] - free[1], given_c)  # no other step's case goes under its air
+        return np.clip(given_c + free[part] - hottest_c, coolest_c, RUNAWAY_C)
 
     if led.junction_c is not None:
         junction_c = pinned("led.junction_c", 0)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from dst import wording
+from dst import catalog, wording
 from dst.projection import DEFAULT_AT_H, Estimate, Projection
 from dst.report.blocks import Answer, Block, Bullets, Table
 from dst.report.design_inputs import (
@@ -113,6 +113,12 @@ def life_of(projection: Projection, key: str) -> str:
     return _figure(projection.estimate(key))
 
 
+def _shift_text(shift: float, decimals: int = 3) -> str:
+    """Δu′v′. Past the largest shift that anyone has published, a figure would mean nothing."""
+    largest = catalog.value("color_fit.forecast.largest_final_size")
+    return f"over {largest:g}" if shift > largest else f"{shift:.{decimals}f}"
+
+
 def _state_at(projection: Projection, at_h: float) -> list[str]:
     """Lumen maintenance, the share gone dark and the color shift, each as a clause."""
     aged, band = projection.at(at_h), projection.band(at_h)
@@ -120,7 +126,7 @@ def _state_at(projection: Projection, at_h: float) -> list[str]:
     for key, name, words, text in (
         ("L70B50", "lumen_maintenance", "lumen maintenance is {}", wording.percent),
         ("driver_B10", "abrupt_failures", "{} have gone dark", wording.share),
-        ("CS7", "counted_shift", "color has shifted {}", "{:.3f}".format),
+        ("CS7", "counted_shift", "color has shifted {}", _shift_text),
     ):
         value, low, high = (text(getattr(curves, name).item()) for curves in (aged, band.low, band.high))
         basis, evidence_h = projection.support(key, at_h)
@@ -175,13 +181,15 @@ def claim_sentence(projection: Projection) -> str:
         claim += f" at {ambient_c:g} °C ambient"
     why = "That is where its evidence ends" if life.beyond_evidence else "It lies within its evidence"
     detail = f"{why}; the projection is {estimate_text(life)}."
-    if life.low_h is not None and _SHORTEST_CLAIM_H <= life.low_h < supported_h - _SHORTEST_CLAIM_H:
+    is_forecast = projection.design.get("led.measured.method") == "forecast"
+    can_sign = life.basis in ("measured", "quoted") and projection.in_range and not is_forecast
+    if can_sign and life.low_h is not None and _SHORTEST_CLAIM_H <= life.low_h < supported_h - _SHORTEST_CLAIM_H:
         detail += f" To be 95 % sure of it, state {_rounded_down(life.low_h)}."
     if projection.design.driver:
         detail += f" State the driver apart: its B10 life is {estimate_text(projection.estimate('driver_B10'))}."
-    if projection.design.get("led.measured.method") == "forecast":
+    if is_forecast:
         return f"No claim can be signed on a forecast; use the TM-21 fit for that. Indicative only: {claim}. {detail}"
-    if life.basis in ("measured", "quoted") and projection.in_range:
+    if can_sign:
         return f"Claim that can be made: {claim}. {detail}"
     has_led_data = projection.design.led.measured or projection.design.led.quoted
     needs = "tests that cover these optics and this operating point" if has_led_data else "the LED's own LM-80 data"
@@ -291,7 +299,7 @@ def age_table(projection: Projection, at_h: float) -> Table:
         row("Of the LED alone", "led", wording.percent),
         row("Of the lens alone", "lens", wording.percent),
         row("Of the reflector alone", "reflector", wording.percent),
-        row("Color shift Δu′v′", "color_shift", "{:.4f}".format),
+        row("Color shift Δu′v′", "color_shift", lambda shift: _shift_text(shift, 4)),
         row("Surviving, all counted causes", "survival", wording.percent),
         row("Gone dark (abrupt failures)", "abrupt_failures", wording.share),
     ]

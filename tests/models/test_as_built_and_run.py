@@ -353,3 +353,8 @@ def test_a_bound_marks_only_the_lives_that_it_sets():
     changes = {"driver": {"rated_life_h": 60_000, "shape": 1}, "limits.count_color": False}
     result = project(bare(case_c=85, quoted=[quote]).changed(changes))
     assert [result.estimate(key).at_least for key in ("system_B10", "system_B50", "L70B10")] == [False, True, True]
+
+
+def test_a_cool_pinned_junction_does_not_push_dimmed_steps_under_the_air():
+    dimmed = BUILT.changed({"profile": [{"share_pct": 50}, {"share_pct": 50, "level_pct": 30}]})
+    assert [bool(project(dimmed.changed({"led.junction_c": c})).impossible) for c in (40, 30)] == [False, True]

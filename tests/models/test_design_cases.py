@@ -242,7 +242,9 @@ def test_a_claim_stops_at_its_evidence_and_needs_the_leds_own_data():
         "Claim that can be made: L70B10 54,000 h. That is where"
     )
     assert design_words.claim_sentence(project(bare())).startswith("No claim can be signed yet")
-    assert "To be 95 % sure of it, state 39,000 h." in design_words.claim_sentence(project(bare()))
+    assert "95 % sure" not in design_words.claim_sentence(project(bare()))
+    at_l90 = project(design.changed({"limits.lumen_pct": 90}))
+    assert f"sure of it, state {at_l90.range_h['L90B10'][0] // 1000:.0f},000 h." in design_words.claim_sentence(at_l90)
     forecast = bare(case_c=85, measured={"name": "x", "method": "forecast", "conditions": [condition(85, 1000, 5e-6)]})
     assert design_words.claim_sentence(project(forecast)).startswith("No claim can be signed on a forecast")
     assert "Indicative only: L70B10 49,000 h." in design_words.claim_sentence(project(bare()))
@@ -253,3 +255,8 @@ def test_what_a_fit_changed_is_listed():
     changed = {row[0]: row[1:] for row in design_words.differences(TROFFER, run.apply_to(TROFFER)).rows}
     assert set(changed) == {"LED lumen data", "L70B50"}
     assert changed["LED lumen data"][0] == "Generic"
+
+
+def test_a_color_shift_beyond_any_published_one_gets_no_figure():
+    line = {"name": "x", "method": "line", "test_h": 6000, "terms": [{"kind": "linear", "du": 1e-6}]}
+    assert "color has shifted over 0.03*" in design_words.headline(project(bare(case_c=85, measured_color=line)))

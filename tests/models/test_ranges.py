@@ -70,7 +70,7 @@ def test_a_color_forecasts_interval():
     result = certain(bare(case_c=85, measured_color=FORECAST))
     assert (result.life_h["CS7"], *result.range_h["CS7"]) == approx((35_000, 17_500, 70_000), rel=0.015)
     assert result.at(2500).color_shift == approx(0.0005)
-    assert result.evidence_by_life_h["CS7"] == 60_000
+    assert result.evidence_by_life_h["CS7"] == 30_000
 
 
 def test_a_color_forecast_between_above_and_across_its_tests():
@@ -125,6 +125,17 @@ def test_a_shape_in_doubt_matters_least_at_the_age_that_the_test_pins_down():
     result = certain(with_life_test(covariance=covariance.tolist()))
     assert result.range_h["driver_B10"] == approx((10_000, 10_000), rel=0.005)
     assert np.std(np.log(result.life_draws("driver_B50"))) == approx(math.log(2.565) * 0.02**0.5, rel=0.1)
+
+
+def test_a_longer_life_in_the_field_scales_any_driver_given():
+    for driver in ({"shape": 2, "scale_h": 30_807.8}, {"rated_life_h": 10_000}):
+        result = project(bare().changed({"driver": driver, "overrides.driver.life_factor": 2}))
+        assert result.life_h["driver_B10"] == approx(20_000, rel=1e-4)
+
+
+def test_the_only_doubt_is_the_whole_reason_to_measure():
+    measurement = certain(measured(fit_sd_per_h=1e-6)).next_measurement
+    assert (measurement.label, measurement.share) == ("a longer LM-80 test of the LED", approx(1))
 
 
 def test_a_test_with_no_failures_is_a_lower_bound():
