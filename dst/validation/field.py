@@ -138,7 +138,9 @@ def _swenson() -> Iterator[FieldResult]:
         *((105, 700, 97.7), (105, 1200, 97.5), (105, 1500, 97.0), (130, 1200, 95.5)),
     ):
         design, name = _design("high-power", current_ma, case_c=case_c), f"High-power, {case_c} °C, {current_ma:,} mA"
-        yield _at_age("One LM-80 report at 10,000 h", name, "Swenson 2018, Test Summary", design, 10_000, flux_pct / 100)
+        yield _at_age(
+            "One LM-80 report at 10,000 h", name, "Swenson 2018, Test Summary", design, 10_000, flux_pct / 100
+        )
 
 
 def _modules() -> Iterator[FieldResult]:

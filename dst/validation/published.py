@@ -109,7 +109,13 @@ def _rti_optics() -> Iterator[Case]:
             traced = trace_cavity(box(*size_in)).reflector_exponent
             note = "Not independent: the trace's one set of settings was chosen on these rows."
             yield Case(
-                f"Traced r, {label}", "RTI 2017, Table 4A-10", catalog.value(f"geometry.{entry}.r"), traced, 0.15, note, independent=False
+                f"Traced r, {label}",
+                "RTI 2017, Table 4A-10",
+                catalog.value(f"geometry.{entry}.r"),
+                traced,
+                0.15,
+                note,
+                independent=False,
             )
 
 
@@ -239,4 +245,6 @@ def _bretschneider() -> Iterator[Case]:
     note = "He prints no data, so this checks his method and definitions on a simulated path."
     for name, limit in (("CS4", 0.004), ("CS7", 0.007)):
         got = float(np.interp(ours[name] or 0.0, later_h + step_h, np.hypot(*path.T)))
-        yield Case(f"Δu′v′ by his five steps at our {name}", "Bretschneider, DCA", limit, got, 1e-5, note, independent=False)
+        yield Case(
+            f"Δu′v′ by his five steps at our {name}", "Bretschneider, DCA", limit, got, 1e-5, note, independent=False
+        )

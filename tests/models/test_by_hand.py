@@ -6,7 +6,18 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from dst.models import acceleration, color, interpolation, kalman, kinetics, optics, survival, timeline, weibull
+from dst.models import (
+    acceleration,
+    color,
+    flux_trend,
+    interpolation,
+    kalman,
+    kinetics,
+    optics,
+    survival,
+    timeline,
+    weibull,
+)
 from dst.models.draws import Draws
 from dst.models.lumen import Decay
 from dst.models.thermal import Emitter
@@ -158,3 +169,10 @@ def test_a_narrow_peak_is_averaged_into_its_band():
 
 def test_a_falling_voltage_stops_at_half_its_rating():
     assert Emitter(1, 100, 50, 3.0, 0.3, -0.02, 0.002, 0.4, 320, 0.8).power_w(100, 200) == approx(0.15)
+
+
+def test_a_parabola_through_unevenly_spaced_readings():
+    hours = np.array([1000.0, 2000, 4000, 5000, 9000])
+    found = flux_trend.fit_parabola(hours, (3 + 2e-3 * hours + 1e-7 * hours**2)[:, None], 1e-9, 1.645)
+    assert [found.last, found.slope, found.acceleration] == approx([29.1, 2e-3 + 2e-7 * 4200, 2e-7])
+    assert (found.middle_h, found.scatter) == approx((4200, 1e-9 / 2**0.5), rel=1e-3)
