@@ -17,7 +17,7 @@ _HIGHEST_CCT_K = 6500  # a number up to this with no unit could be a color tempe
 _HOTTEST_AMBIENT_C = 55
 _LAMP_CAPS = (15, 22)  # B15 and B22
 _OWN_LIFE = re.compile(
-    r"\w{0,2} (?:(?:lamps?|tubes?|bulbs?) )?(?:life|last|rated)|\w{0,2}[- ]?lebensdauer", re.IGNORECASE
+    r"\w{0,2}:? (?:(?:lamps?|tubes?|bulbs?|service|design) )?(?:life|last|rated)|\w{0,2}[- ]?lebensdauer", re.IGNORECASE
 )
 _DECLINES = re.compile(
     r"\b(?:fall|drop|los[et]|retain|keep|maintain|depreciate|decline|ha[sv]|give|reach)", re.IGNORECASE
@@ -248,6 +248,8 @@ def attach_qualifiers(text: str, tokens: list[Token], main: list[Token]) -> None
     for previous, token, following in _with_neighbors(row):
         if id(token) in wanted or (token.kind == "share" and (token.value >= 100 or token.value in _LAMP_CAPS)):
             continue
+        if token.kind == "temperature" and words.LIMIT.search(_beside(text, token)):
+            continue
         key = f"{token.label}_pct" if token.kind == "share" else f"{_place(text, token)}_c"
         taken = previous is not None and key in previous.extras
         sides = [side for side in (None if taken else previous, following) if side and id(side) in wanted]
@@ -257,9 +259,12 @@ def attach_qualifiers(text: str, tokens: list[Token], main: list[Token]) -> None
                 nearest.extras.setdefault(key, token.value)
 
 
+def _beside(text: str, temperature: Token) -> str:
+    return f"{before(text, temperature)[-25:]} {after(text, temperature)[:15]}"
+
+
 def _place(text: str, temperature: Token) -> str:
-    around = f"{before(text, temperature)[-25:]} {after(text, temperature)[:15]}"
-    return place_of(temperature.value, temperature.label, around)
+    return place_of(temperature.value, temperature.label, _beside(text, temperature))
 
 
 def place_of(degrees: float, label: str, around: str) -> str:

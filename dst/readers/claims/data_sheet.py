@@ -10,7 +10,8 @@ from dst.readers.claims import facts, words
 from dst.readers.claims.driver import merged
 from dst.readers.claims.factor_tables import dirt_factors, light_factors
 from dst.readers.claims.facts import Text
-from dst.readers.claims.page import Page
+from dst.readers.claims.headings import continues_calculated, heading_over, is_driver_life_row, under_heading
+from dst.readers.claims.page import Page, Phrase
 from dst.readers.claims.page_tables import read_tables
 from dst.readers.claims.stated import Claim, DriverRating, Sheet, Stated
 from dst.readers.claims.text import MAX_CLAIM_CHARS, MAX_CLAIMS, SHORT_CHARS, read_passage, with_test
@@ -57,6 +58,16 @@ class _Found:
         self.notes += [*passage.notes, *(f"Left out {refusal}" for refusal in passage.refusals)]
         self.test_h = max(self.test_h, passage.test_h or 0)
 
+    def read_on_page(self, page: Page, first: Phrase, text: str, where: str) -> None:
+        """`read`, with what the lines above the passage's `first` phrase add to its lives."""
+        claims, drivers = len(self.claims), len(self.drivers)
+        self.read(text, where)
+        heading = heading_over(page, first)
+        self.claims[claims:] = [under_heading(claim, heading) for claim in self.claims[claims:]]
+        self.drivers[drivers:] = [under_heading(driver, heading) for driver in self.drivers[drivers:]]
+        if continues_calculated(page, first):
+            self.claims[claims:] = [replace(claim, calculated=True) for claim in self.claims[claims:]]
+
 
 def _is_about_life(text: str) -> bool:
     return bool(re.search(r"\d", text) and words.ABOUT_LIFE.search(text))
@@ -84,12 +95,13 @@ def read_lines(lines: Sequence[Sequence[PdfLine]], name: str) -> Sheet:
     for number, page in enumerate(pages, 1):
         where = f"page {number}"
         passages = list(page.passages(set()))
-        found.texts += [Text(passage, where) for passage in passages]
-        if not any(words.ABOUT_LIFE.search(passage) for passage in passages):
+        found.texts += [Text(passage, where) for _, passage in passages]
+        if not any(words.ABOUT_LIFE.search(passage) for _, passage in passages):
             continue
         tables = read_tables(page, lives_only=is_report or len(found.claims) > MAX_CLAIMS)
-        for passage in filter(_is_about_life, page.passages(tables.used) if tables.used else passages):
-            found.read(passage, where)
+        for first, passage in page.passages(tables.used) if tables.used else passages:
+            if _is_about_life(passage) or is_driver_life_row(page, first, passage):
+                found.read_on_page(page, first, passage, where)
         found.claims += [replace(claim, where=where) for claim in tables.claims]
         found.drivers += [replace(driver, where=where) for driver in tables.drivers]
     return _sheet(name, found, _title(pages[0]))

@@ -22,6 +22,12 @@ _BULLET = re.compile(r"[•·▪■●◦►‣*✓\ue000-\uf8ff]|- ")
 _QUALIFIER = re.compile(r"(?:up to|more than|over|min|max|ca|approx|bis zu)\b")
 _NUMBER = re.compile(r"\d{1,4}(?:[.,]\d{1,3})?")
 _STARS = re.compile(r"[*†‡]+")
+_NOTE_MARK = re.compile(r"\d[.)] ")
+_CALCULATED_FIGURE = re.compile(
+    rf"(?:{words.CALCULATED.pattern})\w*\b(?! (?:per|in acc|acc|using|with|from|by|based|nach|gemäß|selon)\b)"
+    r"(?! (?:in )?accord)|(?:beyond|exceeds?) (?:the )?(?:tm-21 limit|6 ?x|six times)",
+    re.IGNORECASE,
+)
 _AT_TEMPERATURE = re.compile(
     r"\b(?:at|bei|à|bij) (?:an? )?(?:T[aqc] ?=? ?)?\d{1,3} ?°[CF](?: ambient| case)?", re.IGNORECASE
 )
@@ -99,14 +105,15 @@ class Page:
                 return
             yield line
 
-    def passages(self, used: set[Phrase]) -> Iterator[str]:
-        """The rest of the page as sentences: each label with its values, and each paragraph with its lines joined."""
+    def passages(self, used: set[Phrase]) -> Iterator[tuple[Phrase, str]]:
+        """The rest of the page as sentences, each after its first phrase: labels with their values, and paragraphs."""
         used = set(used)
         for phrase in self:
             if phrase not in used and not phrase.is_number:
                 used.add(phrase)
                 text = self._row(phrase, used) or self._paragraph(phrase, used)
-                yield f"Driver section: {text.lstrip('•·-* ')}" if self._under_driver_heading(phrase, text) else text
+                is_drivers = self._under_driver_heading(phrase, text)
+                yield phrase, f"Driver section: {text.lstrip('•·-* ')}" if is_drivers else text
 
     def _row(self, label: Phrase, used: set[Phrase]) -> str:
         """A label with the values to its right, and any condition after them. Empty if it is no label."""
@@ -124,12 +131,13 @@ class Page:
             values.append(other)
         used.update(values)
         rest = self.next_to(label, 1, _LINE_GAP)
-        wraps = rest and rest not in used and rest.text[0].islower() and not self._has_value(rest)
+        wraps = rest and rest not in used and rest.text[0].islower() and not self.has_value(rest)
         head = f"{label.text} {rest.text}" if rest and wraps else label.text
         used.update([rest] if rest and wraps else [])
         return " ".join([head, *(value.text for value in values[:-1]), self._paragraph(values[-1], used)])
 
-    def _has_value(self, phrase: Phrase) -> bool:
+    def has_value(self, phrase: Phrase) -> bool:
+        """Whether it is the label of the phrase to its right."""
         return any(_labels(phrase, other) for other in self.right_of(phrase)[:1])
 
     def _has_figure(self, phrase: Phrase) -> bool:
@@ -146,7 +154,7 @@ class Page:
             below = self.next_to(last, 1, _LINE_GAP)
             if below is None or below in used or not _is_aligned(last, below):
                 break
-            if not (joint := _joint(last, below)) or self._has_value(below) or self._has_label(below):
+            if not (joint := _joint(last, below)) or self.has_value(below) or self._has_label(below):
                 break
             used.add(below)
             text, last = text + joint + self._with_footnote(below), below
@@ -166,27 +174,37 @@ class Page:
         return value if is_lone else None
 
     @cached_property
-    def _footnote_temperatures(self) -> dict[str, str]:
-        """By its mark, the words of each footnote that does nothing but name a temperature."""
-        found: dict[str, list[str]] = {}
+    def _footnotes(self) -> dict[str, Phrase]:
+        """The first line of each footnote, by its mark. A mark that opens several is left out."""
+        found: dict[str, list[Phrase]] = {}
         for phrase in self:
-            starred = _STARS.match(phrase.text)
-            if mark := starred[0] if starred else self._notes.get((phrase.line, phrase.left)):
-                only = [token.kind for token in phrase.tokens] == ["temperature"] and _AT_TEMPERATURE.search(
-                    phrase.text
-                )
-                found.setdefault(mark, []).append(only[0] if only else "")
-        return {mark: texts[0] for mark, texts in found.items() if len(texts) == 1 and texts[0]}
+            opening = _STARS.match(phrase.words[0].text) or _NOTE_MARK.match(phrase.text)
+            if mark := opening[0].strip(".) ") if opening else self._notes.get((phrase.line, phrase.left)):
+                found.setdefault(mark, []).append(phrase)
+        return {mark: notes[0] for mark, notes in found.items() if len(notes) == 1}
 
-    def _with_footnote(self, phrase: Phrase) -> str:
-        """Its text, followed by the temperature that the footnote to its hours gives."""
+    def _footnote_to(self, phrase: Phrase) -> Phrase | None:
+        """The footnote that the mark after its last word points to."""
         last = phrase.words[-1]
         starred = _STARS.search(last.text)
         mark = starred[0] if starred else self._marks.get((phrase.line, last.left))
-        kinds = {token.kind for token in phrase.tokens} if mark else set()
-        if "hours" not in kinds or "temperature" in kinds:
+        note = self._footnotes.get(mark) if mark else None
+        return None if note is phrase else note
+
+    def is_noted_calculated(self, phrase: Phrase) -> bool:
+        """Whether its footnote calls it a calculated figure. "Calculated per TM-21" is said of reported ones too."""
+        note = self._footnote_to(phrase)
+        return note is not None and bool(_CALCULATED_FIGURE.search(note.text)) and "reported" not in note.text.lower()
+
+    def _with_footnote(self, phrase: Phrase) -> str:
+        """Its text, followed by what the footnote to its hours says: that they are calculated, or their temperature."""
+        note = self._footnote_to(phrase)
+        if note is None or not any(token.kind == "hours" for token in phrase.tokens):
             return phrase.text
-        return f"{phrase.text} {self._footnote_temperatures.get(mark or '', '')}".rstrip()
+        text = f"{phrase.text.rstrip('*†‡')} (calculated)" if self.is_noted_calculated(phrase) else phrase.text
+        condition = [token.kind for token in note.tokens] == ["temperature"] and _AT_TEMPERATURE.search(note.text)
+        has_own = any(token.kind == "temperature" for token in phrase.tokens)
+        return f"{text} {condition[0]}" if condition and not has_own else text
 
     def _under_driver_heading(self, phrase: Phrase, text: str) -> bool:
         """Whether a life with no level stands in a section about the driver."""
@@ -196,7 +214,7 @@ class Page:
         for _ in range(8):
             if (above := above and self.next_to(above, -1)) is None:
                 return False
-            if above.word_count <= 3 and not _BULLET.match(above.text) and not self._has_value(above):
+            if above.word_count <= 3 and not _BULLET.match(above.text) and not self.has_value(above):
                 is_heading = above.text[0].isupper() and not re.search(r"[\d.:]", above.text)
                 if is_heading:
                     return bool(words.DRIVER_HEADING.fullmatch(above.text))

@@ -8,6 +8,7 @@ from typing import Any
 
 from dst.errors import InputError
 from dst.readers.claims import context, words
+from dst.readers.claims.headings import heading_over, under_heading
 from dst.readers.claims.page import Page, Phrase
 from dst.readers.claims.stated import Claim, DriverRating
 from dst.readers.claims.tokens import Token, tokenize
@@ -23,6 +24,8 @@ _PAST_THE_CAP = re.compile(rf"estimated|{words.CALCULATED.pattern}", re.IGNORECA
 _RUNS_ON = re.compile(r"\b(?:of|at|life|van|bij|von|bei|de|di|à)\*?$")
 _COMPARISON = re.compile(r"compar(?:ed|ison)|vergleich", re.IGNORECASE)
 _NEITHER_LIFE_NOR_SHARE = re.compile(r"[2-9]\d\d|[1-9]\d{3}")  # most cells of a photometric table
+_MOST_COMPARED_ROWS = 12
+_REPLACES = re.compile(r"replac|equiv|ersetzt", re.IGNORECASE)
 _EMPTY = re.compile(r"[-*/]+|n/?a", re.IGNORECASE)
 
 
@@ -69,10 +72,15 @@ def read_tables(page: Page, lives_only: bool = False) -> TableReading:
     )
     for phrase in islice(figures, _MOST_CELLS):
         cell = _cell(page, phrase)
+        if _is_another_lamps(page, cell):
+            found.used.add(phrase)
+            continue
         try:
             reading = _life(page, cell) if _hours(phrase) else _maintained(page, cell)
         except InputError:
             continue
+        if isinstance(reading, Claim):
+            reading = _with_notes(page, cell, reading)
         if reading is not None:
             (found.claims if isinstance(reading, Claim) else found.drivers).append(reading)  # type: ignore[arg-type]
             found.used |= {phrase, *_heads(page, phrase)}
@@ -82,6 +90,31 @@ def read_tables(page: Page, lives_only: bool = False) -> TableReading:
                 found.claims.append(claim)
                 found.used.add(phrase)
     return found
+
+
+def _with_notes(page: Page, cell: _Cell, claim: Claim) -> Claim:
+    """The claim with what the table's heading adds, and the footnote to its cell or its column."""
+    if any(page.is_noted_calculated(phrase) for phrase in [cell.phrase, *cell.heads[-2:]]):
+        claim = replace(claim, calculated=True)
+    row = [cell.phrase, *cell.row, *([cell.label] if cell.label else [])]
+    if not cell.heads or any(token.kind == "temperature" for phrase in row for token in phrase.tokens):
+        return claim
+    first = min(row, key=lambda phrase: phrase.left)
+    return under_heading(claim, heading_over(page, first, cell.heads[-1].line))
+
+
+def _is_another_lamps(page: Page, cell: _Cell) -> bool:
+    """Whether the cell stands in the column of a conventional lamp, with which the product is compared."""
+    if not any(_kind(other) == _kind(cell.phrase) for other in cell.row):
+        return False
+    above: Phrase | None = cell.phrase
+    for _ in range(_MOST_COMPARED_ROWS):
+        if (above := above and page.next_to(above, -1)) is None or above.word_count > 4:
+            return False
+        if words.OTHER_LAMP.search(above.text):
+            is_header = len(page.lines[above.line]) > 1 and "LED" not in above.text
+            return is_header and not any(_REPLACES.search(other.text) for other in [above, *page.left_of(above)])
+    return False
 
 
 def _only_token(phrase: Phrase) -> Token | None:

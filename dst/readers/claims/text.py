@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from dst.errors import InputError
 from dst.readers.claims import context, words
+from dst.readers.claims.doubts import is_not_a_claim
 from dst.readers.claims.driver import driver_rating
 from dst.readers.claims.pairing import CLAUSE, TIGHT, Pair, gap_cost, pair_up
 from dst.readers.claims.stated import EXAMPLE_CLAIM, Claim, DriverRating, Scope
@@ -98,7 +99,7 @@ def read_passage(text: str, strict: bool) -> Passage:
     driver = driver_rating(text, raw, aside)
     pairs = [(level, hours) for level, hours in pairs if level or (hours and hours.label != "driver")]
     pairs = _worth_keeping(pairs, aside)
-    pairs = [pair for pair in pairs if not strict or _beyond_doubt(text, *pair)]
+    pairs = [pair for pair in pairs if not strict or (_beyond_doubt(text, *pair) and not is_not_a_claim(text, *pair))]
     _share_temperature(text, pairs, tokens)
     claims, refusals = _claims(text, pairs)
     notes += [] if strict else [_left_out(token) for token in aside if token.kind == "hours"]

@@ -49,7 +49,8 @@ LOST = _any(
 )
 NOT_FLUX = _any(
     r"fail|ausfall|défaill|surviv|humid|feuchte|efficien|wirkungsgrad|dimm|toleran|saving|±|\+/-|power factor|load|"
-    r"confidence|reflect|capacit|kapazit|of (?:the )?(?:leds|units|luminaires|population)",
+    r"confidence|reflect|capacit|kapazit|of (?:the )?(?:leds|units|luminaires|population)|gloss|glanz|transmi[st]|"
+    r"of (?:\w+ ){0,2}colou?r|colou?r retention",
     r"rh|thd|cri|lor",
 )
 FAILURE = _any(r"fail|ausf[aä]ll|défaill|fallo|falha|guast|uitval|bortfall|awari|отказ|失效|故障", r"afv")
@@ -75,10 +76,14 @@ DRIVER = _any(
 DRIVER_SUBJECT = re.compile(
     rf"(?:{DRIVER.pattern})s? (?:is|are|has|have|designed|rated|offers?|provides?|section)\b", re.IGNORECASE
 )
+OTHER_LAMP = _any(r"metal halide|fluorescent|incandescent|halogen|sodium", r"hid|hps|cfl")
 #: Other things whose life a sheet may name.
 OTHER_PART = _any(
-    r"metal halide|fluorescent|incandescent|halogen|sodium|sensor|lüfter|batter|akku", r"fans?|relay|hid|hps|cfl"
+    rf"{OTHER_LAMP.pattern}|sensor|lüfter|batter|akku|photo ?(?:cell|control)|gasket|surge (?:module|protector|device)",
+    r"fans?|relay",
 )
+#: Beside a temperature: it is a limit of use, and not the one at which a life holds.
+LIMIT = _any(r"cold[ -]start|start(?:ing|-?up)? temp|storage|lagertemp")
 DRIVER_HEADING = re.compile(
     rf"(?:(?:led|electronic|integral) )?(?:{DRIVER.pattern})\w{{0,3}}(?: (?:data|specifications?|details))?",
     re.IGNORECASE,
