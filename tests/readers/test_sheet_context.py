@@ -13,6 +13,8 @@ from tests.readers.sheets import pdf
         ("Finish retains 80% gloss after 5,000 hours of exposure.", []),
         ("Lens retains 92% light transmission after 10,000 hours.", []),
         ("Powder coat maintains 90% of its color after 4,000 hours.", []),
+        ("Cuts maintenance costs by 70% over 60,000 hours.", []),
+        ("Uses 60% less energy and maintains light levels on 12,000 hours relamp schedules.", []),
         ("For example, L70 at 50,000 hours is a common rating.", []),
         ("L70 at 50,000 hours means that 70% of the light remains.", []),
         ("ENERGY STAR requires L70 at 25,000 hours.", []),
@@ -42,6 +44,7 @@ def test_only_the_products_own_lives_are_claims(sentence, hours):
             ["L70B50 at 100,000 h (25 °C ambient)", "L70B50 at 60,000 h (50 °C ambient)"],
         ),
         ("Life at 25°C\nL70 60,000 hours at 40°C", ["L70B50 at 60,000 h (40 °C ambient)"]),
+        ("Ambient | L70 hours\n0 C - 25 C | 90,000", ["L70B50 at 90,000 h (25 °C ambient)"]),
         ("Rated for 40°C\nL70 60,000 hours", ["L70B50 at 60,000 h"]),
         (
             "Lumen maintenance at 40°C\nHours | 25,000 | 50,000\nFactor | 0.96 | 0.92",

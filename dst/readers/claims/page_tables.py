@@ -352,7 +352,9 @@ def _temperature(page: Page, cell: _Cell) -> dict[str, Any]:
     """The temperature of the cell's row or column, by the name of a claim's field."""
     for other in (other for other in cell.row if other.left < cell.phrase.left and not any(_kind(other))):
         head = " ".join(phrase.text for phrase in _column_head(page, other))
-        token = next((token for token in other.tokens if token.kind == "temperature"), None)
+        degrees = [token for token in other.tokens if token.kind == "temperature"]
+        is_range = len(degrees) == 2 and other.text[degrees[0].end : degrees[1].start].strip() in ("-", "to")
+        token = degrees[1] if is_range else next(iter(degrees), None)  # a life holds up to the warm end of a range
         number, unit = to_number(other.text), unit_in(head, "temperature")
         if token:
             return _placed(token.value, token.label, head)

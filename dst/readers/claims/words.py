@@ -50,7 +50,7 @@ LOST = _any(
 NOT_FLUX = _any(
     r"fail|ausfall|défaill|surviv|humid|feuchte|efficien|wirkungsgrad|dimm|toleran|saving|±|\+/-|power factor|load|"
     r"confidence|reflect|capacit|kapazit|of (?:the )?(?:leds|units|luminaires|population)|gloss|glanz|transmi[st]|"
-    r"of (?:\w+ ){0,2}colou?r|colou?r retention",
+    r"of (?:\w+ ){0,2}colou?r|colou?r retention|\bcosts?\b|less (?:energy|power)|energy (?:use|cons)",
     r"rh|thd|cri|lor",
 )
 FAILURE = _any(r"fail|ausf[aä]ll|défaill|fallo|falha|guast|uitval|bortfall|awari|отказ|失效|故障", r"afv")
