@@ -6,8 +6,9 @@ BIN := .venv/bin
 run: .venv/.app
 	$(BIN)/dst $(ARGS)
 
+# One thread of linear algebra for each process, since idle ones spin. Python may keep its compiled code.
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

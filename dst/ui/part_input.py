@@ -92,8 +92,9 @@ class PartInput:
             return None
         options = [*names] if everything is None else ["", *names]
         key = self.widget_key(f"group-{len(names)}-{names[0]}")
+        labels = {name: name or everything or "" for name in options}
         chosen = st.sidebar.selectbox(
-            kit.escape(label), options, format_func=lambda name: name or everything, key=key, persist_state="session"
+            kit.escape(label), options, format_func=labels.__getitem__, key=key, persist_state="session"
         )
         return chosen or None
 
