@@ -41,7 +41,7 @@ def under_heading(life: Life, heading: Phrase | None) -> Life:
     if heading is None:
         return life
     if isinstance(life, Claim) and _CALCULATED_LABEL.fullmatch(heading.text):
-        return replace(life, calculated=True)
+        return replace(life, calculated=True)  # type: ignore[call-arg]
     degrees = [token for token in heading.tokens if token.kind == "temperature"]
     has_own = any(getattr(life, key, None) is not None for key in ("ambient_c", "case_c", "junction_c"))
     if has_own or len(degrees) != 1 or not _is_about_life(heading.text):
