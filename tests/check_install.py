@@ -36,7 +36,7 @@ def use(dst, folder, pages):
             expect(app.answer.first).to_be_visible()
             expect(app.page.get_by_test_id("stTopNavLink").first).to_be_attached()
             assert not app.page.get_by_test_id("stException").count(), page
-        expect(app.page.get_by_role("tab", name="Warnings")).to_have_css("color", LIGHT_THEME_BLUE)
+        expect(app.page.get_by_role("tab", name="Claim and notes")).to_have_css("color", LIGHT_THEME_BLUE)
 
 
 def main():
