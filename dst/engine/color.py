@@ -14,10 +14,10 @@ from dst.engine.led import beyond_test
 from dst.engine.operating import OperatingPoint
 from dst.engine.optics import has_own_optics
 from dst.models import color, interpolation, kinetics, timeline
+from dst.models.survival import Z_90
 
 Path = Callable[[Array], tuple[Array, Array]]
 _KNOTS = timeline.knots(128)
-_Z_90 = 1.6449  # the ends of a forecast's interval, in standard deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +129,7 @@ def _forecast(inputs: Inputs, fit: MeasuredColor, duty: Duty, point: OperatingPo
 
     middle = curves("shift")
     shift = middle[:, 0]
-    z = inputs.doubt_z("led_color", fit.name) / _Z_90
+    z = inputs.doubt_z("led_color", fit.name) / Z_90
     if inputs.is_drawn:
         # Past the interval's ends a path goes on in proportion, so that it never falls below zero.
         shift = shift * (np.where(z > 0, curves("high")[:, 0], curves("low")[:, 0]) / shift) ** np.abs(z)

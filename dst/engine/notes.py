@@ -11,10 +11,10 @@ from dst.engine.color import color_kinetics
 from dst.engine.inputs import column
 from dst.engine.luminaire import Luminaire
 from dst.engine.optics import PARTS, has_own_optics
+from dst.models.survival import Z_90
 from dst.models.timeline import HORIZON_H
 
 _SAME_C, _SAME_CURRENT = 3.0, 0.05  # nearer to a test condition than this needs no remark
-_Z_90 = 1.645  # the end of a 90 % range, in standard deviations
 _DAMP_PCT = 75.0  # the humidity of RTI's milder damp-heat test
 _OFFSET = 1.1  # the counted shift is this many times the drawn one before the offset is worth a remark
 _OVERRIDES_OF_A_TEST = {
@@ -71,7 +71,7 @@ def _led(model: Luminaire) -> Iterator[str]:
     elif led.quoted:
         yield from _quoted_led(model)
     else:
-        if np.any(model.led.below_floor_per_h(model.derating_z - _Z_90)):
+        if np.any(model.led.below_floor_per_h(model.derating_z - Z_90)):
             yield (
                 "TM-21-21's floor cuts off the upper end of each lumen life's range. It does not cut off the range of "
                 "lumen maintenance, because real LEDs often beat it."

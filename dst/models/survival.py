@@ -1,9 +1,14 @@
 """Survival under independent competing causes."""
 
+from statistics import NormalDist
+
 import numpy as np
 
 from dst.arrays import Array, Values
 from dst.models.timeline import HORIZON_H
+
+#: The ends of a 90 % range, in standard deviations.
+Z_90 = NormalDist().inv_cdf(0.95)
 
 
 def normal_cdf(z: Values) -> Array:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -17,10 +16,10 @@ from dst.fitting.tm21.rules import window_start
 from dst.measurements.lm80 import Condition
 from dst.models import flux_trend, kalman
 from dst.models.flux_curves import first_reached_h
+from dst.models.survival import Z_90
 from dst.models.timeline import HORIZON_H
 
 #: A 90 % interval reaches this many standard deviations each way.
-Z_90 = NormalDist().inv_cdf(0.95)
 _STEPS = 800
 
 
