@@ -29,8 +29,9 @@ def headline(tender: Tender) -> str:
         if not stating:
             return "No life claim with a level and hours was found. Check how the files were read, or ask the bidders."
         best = max(stating, key=lambda product: product.lumen_maintenance or 0)
+        left = _left(best).replace("*", ", extrapolated past the hours that it states")
         return (
-            f"{best.name} claims the highest lumen maintenance at {requirement.hours:,.0f} h: {_left(best).rstrip('*')}. "
+            f"{best.name} claims the highest lumen maintenance at {requirement.hours:,.0f} h: {left}. "
             "State a requirement to see who meets it."
         )
     meeting = [product for product in ranked if product.meets]
@@ -151,17 +152,12 @@ def table_notes(tender: Tender) -> list[str]:
     if any(_left(product).endswith("*") for product in tender.products):
         notes.append("* Past the hours that the maker states, so extrapolated.")
     if tender.prices is not None:
-        parts = (
-            "purchase, energy and replacements"
-            if tender.with_purchase
-            else "energy and replacements; purchase counts once every product has a price"
-        )
+        parts = "energy and replacements; purchase counts once every product has a price"
+        if tender.with_purchase:
+            parts = "purchase, energy and replacements"
         notes.append(f"Cost: {parts}. ≥ marks one whose outages are unknown.")
-        notes += (
-            ["The prices of energy and replacements are examples, not the project's own."]
-            if tender.example_prices
-            else []
-        )
+        if tender.example_prices:
+            notes.append("The prices of energy and replacements are examples, not the project's own.")
     return notes
 
 
@@ -212,14 +208,8 @@ def evidence_rows(product: Judged) -> list[tuple[str, str, str, str]]:
     rows = []
     if given.lm80:
         model, number = (offer.report.model, offer.report.number) if offer.report else ("", "")
-        rows.append(
-            (
-                "LM-80 report",
-                f"LED {model or 'not stated'}, report number {number or 'not stated'}",
-                given.lm80.name,
-                "",
-            )
-        )
+        identity = f"LED {model or 'not stated'}, report number {number or 'not stated'}"
+        rows.append(("LM-80 report", identity, given.lm80.name, ""))
     entered = {
         "LED in situ": wording.stated(
             (given.case_c, "°C case"), (given.junction_c, "°C junction"), (given.current_ma, "mA")

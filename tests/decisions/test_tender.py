@@ -4,6 +4,7 @@ import io
 import json
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -57,6 +58,21 @@ def judged(text, require="", hours=50_000, **more):
         ("L90 70,000 h at Ta 5 °C; L90 40,000 h at Ta 25 °C", "L90", {}, "Falls short"),
         ("L90 70,000 h at Ta 5 °C; L90 40,000 h at Ta 25 °C", "L90", {"ambient_c": 5}, "Meets"),
         ("L90 52,000 h at Tc 85 °C; L90 31,000 h at Tc 105 °C", "L90", {}, "Falls short"),
+        ("L90 90,000 h at Tj 65 °C; L90 31,000 h at Tj 115 °C", "L90", {}, "Falls short"),
+        ("L90B10 30,000 h; L80B50 90,000 h", "L80B10", {}, "Not shown: B50, not B10"),
+        ("L80B10 30,000 h; L80B50 90,000 h", "L80B10", {}, "Falls short"),
+        ("L80F10 50,000 h", "L80F10", {}, "Meets"),
+        ("L80F10 50,000 h", "L80B10C10", {}, "Meets"),
+        ("L80B10C10 50,000 h", "L80F10", {}, "Not shown: B and C together exceed F10"),
+        ("L80B10C10 50,000 h", "L80F20", {}, "Meets"),
+        ("L80B10C20 50,000 h", "L80F10", {}, "Falls short"),
+        ("L80B10 50,000 h", "L80F10", {}, "Not shown: no F or C figure"),
+        (
+            "L80C5 50,000 h at Ta 25 °C; L80C20 50,000 h at Ta 45 °C",
+            "L80, driver life 50,000 h",
+            {"ambient_c": 45},
+            "Not shown: no driver life",
+        ),
         ("L80 78,000 h; L80 41,000 h", "L80", {}, "Meets: by the longest of several lives"),
         ("Calculated L70 100,000 h", "L70", {}, "Meets: by a calculated life"),
         ("L88 60,000 h, calculated L70 162,000 h", "L70 100,000 h", {}, "Falls short"),
@@ -84,6 +100,7 @@ def test_meets_as_claimed(text, require, more, shown):
         ("L90 100,000 h", {}, math.sqrt(0.9)),
         ("L70 25,000 h", {}, 0.49),
         ("L90 25,000 h, L70 75,000 h", {}, math.sqrt(0.9 * 0.7)),
+        ("L90 90,000 h at Tj 65 °C; L80 50,000 h at Tj 115 °C", {}, 0.80),
         ("L80 > 50,000 h, L70 > 50,000 h", {}, 0.80),
         ("L90 50,000 h at Ta 25 °C; L80 50,000 h at Ta 40 °C", {}, 0.90),
         ("L90 50,000 h at Ta 25 °C; L80 50,000 h at Ta 40 °C", {"ambient_c": 30}, 0.80),
@@ -328,3 +345,28 @@ def test_the_headline_parts_those_worth_asking_from_those_with_no_claim():
     tender = judge_tender(offers, Requirement.from_text(50_000, "L80B10"))
     assert words.headline(tender).endswith("to tell (B50, not B10). No life with a level and hours was found for B.")
     assert words.evidence_text(tender.products[1]) == "No claim to check"
+
+
+def test_an_extrapolated_figure_is_not_passed_off_as_claimed():
+    assert "49 %, extrapolated" in words.headline(judge_tender([offer("L70 25,000 h")], Requirement(50_000)))
+
+
+def test_a_program_is_not_met_by_a_tables_cold_row():
+    rows = check_claims("L90 70,000 h at Ta 5 °C; L90 20,000 h at Ta 25 °C").programs
+    assert next(row.as_claimed for row in rows if row.id == "dlc-premium-l90") == "falls short"
+
+
+def test_support_without_an_in_situ_temperature_says_so():
+    def reasons(**point):
+        return " ".join(check_claims("L70 30,000 h", Evidence(lm80=TUTTLE, **point)).results[0].reasons)
+
+    assert "No in-situ temperature" in reasons() and "No in-situ temperature" not in reasons(case_c=70)
+
+
+def test_a_reports_current_is_that_of_a_cobs_whole_package():
+    report = replace(TUTTLE, conditions=tuple(replace(each, current_ma=700) for each in TUTTLE.conditions))
+    cob = bare("cob", 150, case_c=85)
+    assert cob.led.current_ma < 700 < cob.package_ma
+    assert check_claims("L70 30,000 h", Evidence(lm80=report, design=cob)).results[0].verdict == "beyond-evidence"
+    (finding,) = check_claims("L70 30,000 h", Evidence(lm80=report, package="cob", case_c=85)).results[0].findings
+    assert (finding.scenario.projection.design.package_ma, finding.projected_h) == approx((700, 44_622), rel=1e-3)

@@ -94,6 +94,27 @@ def quotable(claims: Iterable[Claim]) -> list[Claim]:
     return [claim for claim in whole if not claim.calculated] or whole
 
 
+def at_hottest_led(claims: Sequence[Claim]) -> list[Claim]:
+    """Where lives at one ambient differ in the LED's case or junction temperature, only those at the hottest.
+
+    Nothing says how hot the LED runs in the luminaire, so a cooler row is no promise.
+    """
+
+    def has_hotter_row(claim: Claim, place: str) -> bool:
+        own_c = getattr(claim, place)
+        others_c = (getattr(other, place) for other in claims if other.ambient_c == claim.ambient_c)
+        return own_c is not None and any(other_c is not None and other_c > own_c for other_c in others_c)
+
+    return [claim for claim in claims if not (has_hotter_row(claim, "case_c") or has_hotter_row(claim, "junction_c"))]
+
+
+def holding_at(claims: Sequence[Claim], ambient_c: float | None) -> list[Claim]:
+    """The claims that hold at the project's ambient (°C). With none given, a table's cold rows are passed over."""
+    wanted_c = catalog.value("claim.usual_ambient_c") if ambient_c is None else ambient_c
+    warm = [claim for claim in claims if covers(claim.ambient_c, wanted_c)]
+    return at_hottest_led(claims if ambient_c is None and not warm else warm)
+
+
 def strongest(claims: Iterable[Claim]) -> list[Claim]:
     """By their hours, the claims that no other implies. Of two that differ only in B, the one nearer the median stays."""
     ordered = sorted(claims, key=lambda c: (-(c.hours or 0), -(c.lumen_pct or 0), abs((c.b_pct or 0) - _MEDIAN_PCT)))
@@ -122,12 +143,11 @@ def claimed_aging(sheet: Sheet, ambient_c: float | None = None) -> ClaimedAging:
     usual_c = catalog.value("claim.usual_ambient_c")
     wanted_c = usual_c if ambient_c is None else ambient_c
     chosen_c = next((degrees for degrees in stated if covers(degrees, wanted_c)), (usual_c, *stated)[-1])
-    claims = [claim for claim in claims if ambient_of(claim) == chosen_c]
-    hottest_c = max((claim.case_c for claim in claims if claim.case_c is not None), default=None)
-    claims = [claim for claim in claims if claim.case_c in (None, hottest_c)]
+    claims = at_hottest_led([claim for claim in claims if ambient_of(claim) == chosen_c])
     outages, best = outages_of(claims or sheet.claims, sheet.driver), strongest(claims)
     points = points_of(best)
-    rows = sheet.factors.value if sheet.factors and covers(None, chosen_c) else ()
+    # A table of factors names no temperature, so it gives way to claims for the project's warmer one.
+    rows = sheet.factors.value if sheet.factors and covers(None, min(chosen_c, wanted_c)) else ()
     if rows:
         table = {row.hours: row.llmf for row in rows}
         points = (*table.items(), *((h, level) for h, level in points if h > rows[-1].hours and level < rows[-1].llmf))

@@ -196,16 +196,18 @@ def _finding(claim: Claim, scenario: Scenario, test_cap: tuple[float, str] | Non
     projected_h, derated_h = scenario.life_h(claim, 0.0), scenario.life_h(claim, 1.0)
     cap_h, cap_reason = min(filter(None, [test_cap, (scenario.cap_h, scenario.cap_reason)]), key=lambda cap: cap[0])
     hours = claim.hours or 0.0
-    applies = (
-        projected_h < min(hours, HORIZON_H) and not scenario.untested,
-        hours > cap_h,
-        derated_h < hours,
-        not reasons.unconfirmed(claim, scenario),
-        True,
-    )
+    verdict: Verdict
+    if projected_h < min(hours, HORIZON_H) and not scenario.untested:
+        verdict = "contradicted"
+    elif hours > cap_h:
+        verdict = "beyond-evidence"
+    elif derated_h < hours:
+        verdict = "marginal"
+    else:
+        verdict = "unverified" if reasons.unconfirmed(claim, scenario) else "supported"
     return Finding(
         scenario=scenario,
-        verdict=VERDICTS[applies.index(True)],
+        verdict=verdict,
         projected_h=projected_h,
         derated_h=derated_h,
         cap_h=cap_h,

@@ -100,10 +100,8 @@ def cap_of_test(test_h: float, units: int | None) -> tuple[float, str]:
         need = "more units" if tm21.required_test_h(test_h, units) is None else f"at least {shortest_h:,.0f} h"
         return test_h, f"{test} supports no projection past its own end: TM-21 needs {need}."
     full = ", with a full sample of units" if units is None else ""
-    return (
-        cap_h,
-        f"{test} supports at most {cap_h:,.0f} h: TM-21, the standard way to project an LED's light, allows {cap_h / test_h:g} times its length{full}.",
-    )
+    rule = f"TM-21, the standard way to project an LED's light, allows {cap_h / test_h:g} times its length{full}"
+    return cap_h, f"{test} supports at most {cap_h:,.0f} h: {rule}."
 
 
 def scenarios(evidence: Evidence, claim: Claim) -> tuple[tuple[Scenario, ...], tuple[str, ...]]:
@@ -115,11 +113,9 @@ def scenarios(evidence: Evidence, claim: Claim) -> tuple[tuple[Scenario, ...], t
     if evidence.lm80:
         return _from_report(evidence, evidence.lm80, design)
     if design is None:
-        unused = any(given is not None for given in (evidence.junction_c, evidence.current_ma))
-        unused = unused or evidence.case_c not in (None, claim.case_c)
-        return (), (
-            "A temperature or current says nothing without a package type or an LM-80 report.",
-        ) if unused else ()
+        if evidence.junction_c is None and evidence.current_ma is None and evidence.case_c in (None, claim.case_c):
+            return (), ()
+        return (), ("A temperature or current says nothing without a package type or an LM-80 report.",)
     projection = project(design)
     source = "The LED's test data supports" if has_own_led(design) else "The tests behind the generic LED model support"
     cap = projection.evidence_h, f"{source} at most {projection.evidence_h:,.0f} h."
@@ -152,22 +148,22 @@ def _from_report(
 ) -> tuple[tuple[Scenario, ...], tuple[str, ...]]:
     run = tm21.run_tm21(report, units=evidence.units)
     led = tm21.to_design_led(run)
-    case_c, current_ma = (
-        (project(design).case_c, design.led.current_ma) if design else (evidence.case_c, evidence.current_ma)
-    )
-    if design is None:
+    case_c, current_ma = evidence.case_c, evidence.current_ma  # a report's currents are those of a whole package
+    if design:
+        case_c, current_ma = project(design).case_c, design.package_ma
+    else:
         bare = _PLACEHOLDER_LED | ({"package": evidence.package} if evidence.package else {})
         design = Design.from_dict({"name": run.name[:120], "led": bare})
     tested = ((result.case_c, result.current_ma) for result in placed_conditions(run))
     points = dict.fromkeys((c if case_c is None else case_c, current_ma or ma) for c, ma in tested)
     found, refused, warnings = [], [], [*report.warnings, *run.warnings]
     for at_c, at_ma in points:
-        pinned = {"led.case_c": at_c, "led.junction_c": None} if at_c is not None else {}
-        projection = project(
-            design.changed(
-                {"led.measured": led, "led.quoted": None, **pinned, **({"led.current_ma": at_ma} if at_ma else {})}
-            )
-        )
+        changes: dict[str, object] = {"led.measured": led, "led.quoted": None}
+        if at_c is not None:
+            changes |= {"led.case_c": at_c, "led.junction_c": None}
+        if at_ma:
+            changes["led.current_ma"] = at_ma / design.strings
+        projection = project(design.changed(changes))
         try:
             curve = tm21.in_situ(run, at_c, at_ma)
         except InputError as error:
@@ -204,4 +200,4 @@ def _open_question(curve: tm21.Curve) -> str:
 def _point(projection: Projection, current_ma: float | None = None) -> str:
     led = projection.design.led
     place = f"{projection.case_c:.0f} °C case" if led.junction_c is None else f"{projection.junction_c:.0f} °C junction"
-    return place if led.measured and current_ma is None else f"{place}, {led.current_ma:g} mA"
+    return place if led.measured and current_ma is None else f"{place}, {current_ma or led.current_ma:g} mA"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from dst import catalog
+from dst import wording
 from dst.decisions.claims import aging
 from dst.readers.claims import Claim, DriverRating
 
@@ -34,34 +34,24 @@ def meets_life(claims: Sequence[Claim], required: Claim, ambient_c: float | None
     name = f"{required.notation} at {required.hours:,.0f} h"
     stated = [claim for claim in aging.quotable(claims) if claim.photon == required.photon]
     if not stated:
-        return Line(
-            name, "not shown", f"It states no {'photon-flux ' if required.photon else ''}life with a level and hours."
-        )
-    warm = _holding_at(stated, ambient_c)
+        kind = "photon-flux life" if required.photon else "life"
+        return Line(name, "not shown", f"It states no {kind} with a level and hours.")
+    warm = aging.holding_at(stated, ambient_c)
     alike = [claim for claim in warm if (claim.b_pct or 0) <= (required.b_pct or 0)]
     if line := _met(name, alike, required):
         return line
-    if not alike and (line := _met(name, warm or stated, required)) and line.claim:
+    # A life on the required basis settles it only if it is at the required level or below: L90 says nothing of L80.
+    is_settled = any((claim.lumen_pct or 0) <= (required.lumen_pct or 0) for claim in alike)
+    if not is_settled and (line := _met(name, warm or aging.at_hottest_led(stated), required)) and line.claim:
         return _other_basis(name, line.claim, required, ambient_c)
     nearest = min(alike or warm or stated, key=lambda claim: abs((claim.lumen_pct or 0) - (required.lumen_pct or 0)))
     reason = f"Its {nearest.label} falls short of {name}."
     if (nearest.lumen_pct or 0) > (required.lumen_pct or 0):
         reason = f"Its {nearest.label} is at a higher level, but it claims nothing as late as {required.hours:,.0f} h."
-    if barred := _met(
-        name, [claim for claim in claims if claim.whole and claim.calculated and claim not in stated], required
-    ):
-        assert barred.claim
+    calculated = [claim for claim in claims if claim.whole and claim.calculated and claim not in stated]
+    if (barred := _met(name, calculated, required)) and barred.claim:
         reason += f" Its {barred.claim.label} may not be quoted."
     return Line(name, "falls short", reason, claim=nearest)
-
-
-def _holding_at(claims: Sequence[Claim], ambient_c: float | None) -> list[Claim]:
-    """Those that hold at the project's temperature, or else at the usual one. A table's coldest row is no promise."""
-    wanted_c = catalog.value("claim.usual_ambient_c") if ambient_c is None else ambient_c
-    warm = [claim for claim in claims if aging.covers(claim.ambient_c, wanted_c)]
-    warm = warm or [claim for claim in claims if ambient_c is None]
-    hottest_c = max((claim.case_c for claim in warm if claim.case_c is not None), default=None)
-    return [claim for claim in warm if claim.ambient_c is not None or claim.case_c in (None, hottest_c)]
 
 
 def _met(name: str, claims: Sequence[Claim], required: Claim) -> Line | None:
@@ -104,12 +94,43 @@ def meets_outages(stated: aging.ClaimedAging, most_pct: float, hours: float) -> 
     name = f"C{most_pct:g} at {hours:,.0f} h"
     source = stated.outage_source(hours)
     if source is None:
+        if claim := _bounding_all_failures(stated.claims, most_pct, hours):
+            return Line(name, "meets", f"Its {claim.label} meets {name}, since F counts the dark ones too.")
         return Line(name, "not shown", "It states nothing about luminaires going dark.", "no C figure")
     dark_pct = 100 * (1 - float(source.survival(hours)))
     outcome: Outcome = "meets" if dark_pct <= most_pct + _ROUNDING else "falls short"
-    return Line(
-        name, outcome, f"By {source.source}, {dark_pct:.2g} % are dark at {hours:,.0f} h, against {most_pct:g} %."
+    reason = f"By {source.source}, {_two_figures(dark_pct)} % are dark at {hours:,.0f} h, against {most_pct:g} %."
+    return Line(name, outcome, reason)
+
+
+def meets_all_failures(stated: aging.ClaimedAging, life: Line, most_pct: float, hours: float) -> Line:
+    """The maker's figures against a required F: at most `most_pct` % dim or dark by `hours`.
+
+    `life` is the line for the required level, whose claim says how many may be dim.
+    """
+    name, dark = f"F{most_pct:g} at {hours:,.0f} h", meets_outages(stated, most_pct, hours)
+    if dark.outcome != "meets" or life.claim is None:
+        return replace(dark, required=name, proviso=dark.proviso and "no F or C figure")
+    if _bounding_all_failures([life.claim], most_pct, hours):
+        return Line(name, "meets", f"Its {life.claim.label} meets {name}.")
+    dim_pct, alight = life.claim.b_pct or 0, float(stated.survival(hours))
+    failed_pct = 100 - (100 - dim_pct) * alight
+    reason = (
+        f"With up to {dim_pct:g} % dim and {_two_figures(100 * (1 - alight))} % dark, up to {failed_pct:.3g} % have "
+        f"failed at {hours:,.0f} h, against {most_pct:g} %."
     )
+    if failed_pct <= most_pct + _ROUNDING:
+        return Line(name, "meets", reason)
+    return Line(name, "not shown", reason, f"B and C together exceed F{most_pct:g}")
+
+
+def _bounding_all_failures(claims: Sequence[Claim], most_pct: float, hours: float) -> Claim | None:
+    """A claim whose F figure allows no more than `most_pct` % to have failed by `hours`."""
+    return next((c for c in claims if c.f_pct is not None and c.f_pct <= most_pct and (c.hours or 0) >= hours), None)
+
+
+def _two_figures(pct: float) -> str:
+    return f"{wording.significant(pct):.10g}"
 
 
 def meets_driver(
@@ -118,7 +139,7 @@ def meets_driver(
     """A stated driver life, or else a C figure, against a required life with at most 10 % failed."""
     name = f"a driver life of {hours:,.0f} h"
     if driver is None or driver.hours is None:
-        for claim in claims:
+        for claim in aging.holding_at(claims, ambient_c):
             if claim.c_pct is not None and claim.c_pct <= DRIVER_FAILED_PCT and (claim.hours or 0) >= hours:
                 reason = f"Its {claim.label} meets {name}, if the C figure counts the driver."
                 return Line(name, "meets", reason, "by its C figure")
@@ -127,17 +148,9 @@ def meets_driver(
     failed = (driver.failed_pct or DRIVER_FAILED_PCT) / 100
     survival = float(aging.Outages(driver.hours, failed, "").survival(hours))
     if driver.hours < hours or 100 * (1 - survival) > DRIVER_FAILED_PCT + _ROUNDING:
-        return Line(
-            name,
-            "falls short",
-            f"Its driver, {driver.label}, falls short of {hours:,.0f} h with 10 % failed.",
-            "driver",
-        )
+        reason = f"Its driver, {driver.label}, falls short of {hours:,.0f} h with {DRIVER_FAILED_PCT:g} % failed."
+        return Line(name, "falls short", reason, "driver")
     if driver.ambient_c is not None and not aging.covers(driver.ambient_c, ambient_c):
-        return Line(
-            name,
-            "not shown",
-            f"Its driver, {driver.label}, is not rated for {ambient_c:g} °C.",
-            f"driver at {driver.ambient_c:g} °C",
-        )
+        reason = f"Its driver, {driver.label}, is not rated for {ambient_c:g} °C."
+        return Line(name, "not shown", reason, f"driver at {driver.ambient_c:g} °C")
     return Line(name, "meets", f"Its driver, {driver.label}, meets {hours:,.0f} h.")

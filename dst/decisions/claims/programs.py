@@ -107,12 +107,16 @@ def _as_claimed(
         outcome = meets_driver(claims, driver, limit_h).outcome
         return "unknown" if outcome == "not shown" else outcome
     if measure == "rated_life":
-        longest_h = max((claim.hours or 0 for claim in claims), default=0)
-        return "unknown" if not longest_h else "meets" if longest_h >= limit_h else "falls short"
+        lives_h = [claim.hours for claim in aging.holding_at(aging.quotable(claims) or claims, None) if claim.hours]
+        if not lives_h:
+            return "unknown"
+        return "meets" if max(lives_h) >= limit_h else "falls short"
     if measure not in ("lumen_life", "photon_life"):
         return "unknown"
     alike = [claim for claim in aging.quotable(claims) if claim.photon == (measure == "photon_life")]
-    whole = [(c.lumen_pct, c.b_pct, c.hours) for c in alike if c.lumen_pct and c.b_pct and c.hours]
+    whole = [
+        (c.lumen_pct, c.b_pct, c.hours) for c in aging.holding_at(alike, None) if c.lumen_pct and c.b_pct and c.hours
+    ]
     if any(level >= rule["lumen_pct"] and share <= 50 and hours >= limit_h for level, share, hours in whole):
         return "meets"
     return "falls short" if any(level == rule["lumen_pct"] and share == 50 for level, share, _ in whole) else "unknown"

@@ -8,10 +8,11 @@ from dst.readers.claims import Claim
 
 def questions_for_maker(claims: Sequence[Claim], evidence: Evidence, required_test_h: float) -> tuple[str, ...]:
     """What the claims and the evidence leave open, most important first."""
-    return tuple(dict.fromkeys(_questions(claims, evidence, required_test_h)))
+    asked = [*_about_gaps(claims), *_about_the_test(claims, evidence, required_test_h), *_about_basis(claims, evidence)]
+    return tuple(dict.fromkeys(asked))
 
 
-def _questions(claims: Sequence[Claim], evidence: Evidence, required_test_h: float) -> Iterator[str]:
+def _about_gaps(claims: Sequence[Claim]) -> Iterator[str]:
     if not claims:
         yield "What is the luminaire's lumen maintenance, as a level and hours such as L80B10 50,000 h?"
     for claim in claims:
@@ -21,6 +22,9 @@ def _questions(claims: Sequence[Claim], evidence: Evidence, required_test_h: flo
             yield f"After how many hours is {claim.notation} reached?"
         if claim.calculated:
             yield f"{claim.notation} is given as a calculated life. What is the reported TM-21 value?"
+
+
+def _about_the_test(claims: Sequence[Claim], evidence: Evidence, required_test_h: float) -> Iterator[str]:
     design = evidence.design
     if not evidence.lm80 and not (design and has_own_led(design)):
         yield "Which LED is it, and may we have its full LM-80 report and the TM-21 calculation?"
@@ -31,6 +35,9 @@ def _questions(claims: Sequence[Claim], evidence: Evidence, required_test_h: flo
     elif evidence.units is None and not evidence.lm80:
         yield "How many units were tested, and did any fail?"
     yield "What are the LED's case temperature and current in this luminaire, from an in-situ measurement (ISTMT)?"
+
+
+def _about_basis(claims: Sequence[Claim], evidence: Evidence) -> Iterator[str]:
     if any(claim.ambient_c is None for claim in claims):
         yield "At what ambient temperature (Tq) does the claim hold?"
     if all(claim.b_pct in (None, 50) for claim in claims):

@@ -24,10 +24,13 @@ def reasons_for(
     if findings and findings[0].scenario.untested:
         yield findings[0].scenario.cap_reason
     elif findings and findings[0].scenario.generic:
-        yield from [test_cap[1]] if test_cap and too_short else []
+        if test_cap and too_short:
+            yield test_cap[1]
         yield from _by_type(claim, verdict, findings[0], evidence)
     elif findings:
         yield from _by_test(claim, claim.hours, verdict, findings)
+        if verdict in ("supported", "marginal") and _is_point_assumed(claim, evidence):
+            yield "No in-situ temperature was given. This holds only if the LED runs no hotter or harder than it was tested."
         yield from _basis(claim, findings[0].scenario)
     elif test_cap:
         enough = " That is long enough, but only the test's readings can show that the light held up."
@@ -42,6 +45,11 @@ def unconfirmed(claim: Claim, scenario: Scenario) -> str:
     if (claim.c_pct is not None or claim.f_pct is not None) and scenario.projection.design.driver is None:
         return "The claim also limits abrupt failures (its C or F figure), and no test given says how many there are."
     return scenario.open_question
+
+
+def _is_point_assumed(claim: Claim, evidence: Evidence) -> bool:
+    """Whether the test's own temperatures stand in for that of the LED in the luminaire."""
+    return evidence.design is None and all(c is None for c in (evidence.case_c, evidence.junction_c, claim.case_c))
 
 
 def _missing(claim: Claim, test_cap: tuple[float, str] | None) -> Iterator[str]:
@@ -134,4 +142,4 @@ def _beside(claim: Claim, hours: float, evidence: Evidence) -> Iterator[str]:
         yield f"The driver's stated life, {driver.label}, is shorter than the claim, so it limits the luminaire."
     dark_pct = max((100 * (1 - float(stated.survival(hours))) for stated in outages_of((), driver)), default=0.0)
     if claim.c_pct is not None and dark_pct > claim.c_pct + 0.05:
-        yield f"By the driver's own rating {dark_pct:.2g} % are dark by then, so C{claim.c_pct:g} cannot count the driver."
+        yield f"By the driver's own rating {wording.share(dark_pct / 100)} are dark by then, so C{claim.c_pct:g} cannot count the driver."

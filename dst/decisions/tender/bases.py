@@ -1,6 +1,6 @@
 """Where the products' figures do not stand on one basis, and what to ask each bidder so that they do."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from dst import wording
 from dst.decisions.claimed_maintenance import has_constant_light
@@ -22,45 +22,44 @@ def named(products: Sequence[Judged]) -> str:
 
 def differences(tender: Tender) -> list[str]:
     """A sentence for each way in which the bases differ: B, temperature, LED against luminaire, dirt and outages."""
-    requirement = tender.requirement
-    claims = {p: claim for p in tender.products if (claim := p.aging.claim_at(requirement.hours))}
+    hours = tender.requirement.hours
+    claims = {product: claim for product in tender.products if (claim := product.aging.claim_at(hours))}
+    return [*_unlike_claims(claims, tender.requirement.ambient_c), *_unlike_figures(list(claims))]
 
-    def grouped(basis: Callable[[Judged, Claim], str]) -> str:
-        groups: dict[str, list[Judged]] = {}
-        for product, claim in claims.items():
-            groups.setdefault(basis(product, claim), []).append(product)
-        return "; ".join(f"{key} for {named(group)}" for key, group in groups.items()) if len(groups) > 1 else ""
 
-    found = []
-    if shares := grouped(lambda _, claim: f"B{claim.b_pct:g}"):
-        found.append(
-            f"The share of units differs: {shares}. A B10 figure is the stricter, so its product is a little understated."
-        )
-    if temperatures := grouped(lambda _, c: "not stated" if c.ambient_c is None else f"{c.ambient_c:g} °C"):
-        found.append(f"The ambient temperature differs: {temperatures}.")
-    if cool := [product for product, claim in claims.items() if not covers(claim.ambient_c, requirement.ambient_c)]:
-        found.append(
-            f"The project is at {requirement.ambient_c:g} °C, and {named(cool)} will do worse there than shown."
-        )
-    if any(claim.scope == "led" for claim in claims.values()) and (scopes := grouped(lambda _, c: _SCOPES[c.scope])):
-        found.append(f"What is claimed differs: {scopes}. An LED's figure leaves out the aging of the optics.")
-    if dirt := grouped(
-        lambda p, _: "the maker's own" if p.maintenance and p.maintenance.upkeep.own_dirt else "CIE's typical"
-    ):
-        found.append(f"The dirt factor differs: {dirt}.")
-    if constant := [product for product in claims if has_constant_light(product.offer.sheet)]:
-        found.append(
-            f"Constant light output lifts the maintenance factor of {named(constant)}, and its power rises with age."
-        )
-    if (silent := [product for product in claims if product.dark is None]) and len(silent) < len(claims):
-        found.append(
-            f"No outages are stated or counted for {named(silent)}, which flatters that side of the comparison."
-        )
-    if partial := [product for product in claims if product.dark is not None and not product.offer.sheet.driver]:
-        found.append(f"No driver is rated for {named(partial)}, so the share gone dark may leave the driver out.")
-    if ranges := [product for product in claims if product.offer.sheet.several_outputs and product.offer.sheet.flux_lm]:
-        found.append(f"For {named(ranges)}, the lumens and watts are those of the file's first version. Check them.")
-    return found
+def _grouped(basis: Mapping[Judged, str]) -> str:
+    """Such as 'B10 for A; B50 for B and C'. Empty where all share one basis."""
+    groups: dict[str, list[Judged]] = {}
+    for product, words in basis.items():
+        groups.setdefault(words, []).append(product)
+    return "; ".join(f"{words} for {named(group)}" for words, group in groups.items()) if len(groups) > 1 else ""
+
+
+def _unlike_claims(claims: Mapping[Judged, Claim], ambient_c: float | None) -> Iterator[str]:
+    if shares := _grouped({product: f"B{claim.b_pct:g}" for product, claim in claims.items()}):
+        yield f"The share of units differs: {shares}. A B10 figure is the stricter, so its product is a little understated."
+    stated = {p: "not stated" if claim.ambient_c is None else f"{claim.ambient_c:g} °C" for p, claim in claims.items()}
+    if temperatures := _grouped(stated):
+        yield f"The ambient temperature differs: {temperatures}."
+    if cool := [product for product, claim in claims.items() if not covers(claim.ambient_c, ambient_c)]:
+        yield f"The project is at {ambient_c:g} °C, and {named(cool)} will do worse there than shown."
+    scopes = _grouped({product: _SCOPES[claim.scope] for product, claim in claims.items()})
+    if scopes and any(claim.scope == "led" for claim in claims.values()):
+        yield f"What is claimed differs: {scopes}. An LED's figure leaves out the aging of the optics."
+
+
+def _unlike_figures(products: Sequence[Judged]) -> Iterator[str]:
+    own_dirt = [product for product in products if product.maintenance and product.maintenance.upkeep.own_dirt]
+    if dirt := _grouped({p: "the maker's own" if p in own_dirt else "CIE's typical" for p in products}):
+        yield f"The dirt factor differs: {dirt}."
+    if constant := [product for product in products if has_constant_light(product.offer.sheet)]:
+        yield f"Constant light output lifts the maintenance factor of {named(constant)}, and its power rises with age."
+    if (silent := [product for product in products if product.dark is None]) and len(silent) < len(products):
+        yield f"No outages are stated or counted for {named(silent)}, which flatters that side of the comparison."
+    if partial := [product for product in products if product.dark is not None and not product.offer.sheet.driver]:
+        yield f"No driver is rated for {named(partial)}, so the share gone dark may leave the driver out."
+    if ranges := [p for p in products if p.offer.sheet.several_outputs and p.offer.sheet.flux_lm]:
+        yield f"For {named(ranges)}, the lumens and watts are those of the file's first version. Check them."
 
 
 def questions(product: Judged, requirement: Requirement) -> list[str]:
@@ -105,11 +104,8 @@ def table_conflict(product: Judged) -> str:
 def _about_evidence(product: Judged) -> Iterator[str]:
     evidence, checked = product.offer.evidence, product.checked
     if evidence.lm80 is None:
-        need = (
-            f" The claim needs a test of at least {checked.required_test_h:,.0f} h."
-            if checked and checked.required_test_h
-            else ""
-        )
+        need_h = checked.required_test_h if checked else None
+        need = f" The claim needs a test of at least {need_h:,.0f} h." if need_h else ""
         yield f"Which LED is fitted, and may we have its LM-80 report and the TM-21 calculation?{need}"
     else:
         model = product.offer.report.model if product.offer.report else ""
@@ -123,7 +119,8 @@ def _about_evidence(product: Judged) -> Iterator[str]:
     elif any(finding.scenario.untested for finding in checked.findings):
         yield "The LED runs hotter or harder than it was tested. Is there a test that covers its operating point?"
     elif checked.standing == "beyond-evidence":
-        yield f"The test supports at most {checked.cap_h:,.0f} h. Is there one of {checked.required_test_h:,.0f} h or more?"
+        cap_h = checked.test_cap_h if checked.generic else checked.cap_h
+        yield f"The test supports at most {cap_h:,.0f} h. Is there one of {checked.required_test_h:,.0f} h or more?"
 
 
 def _about_the_rest(product: Judged, requirement: Requirement) -> Iterator[str]:
@@ -136,9 +133,8 @@ def _about_the_rest(product: Judged, requirement: Requirement) -> Iterator[str]:
         yield f"The driver is rated at {driver.case_c:g} °C case. How hot is its case in this luminaire, at the site?"
     if has_constant_light(sheet):
         yield "Are the stated lumens those that constant light output holds, and what is the power at the end of life?"
-    if missing := [
-        name for name, stated in (("initial lumens", sheet.flux_lm), ("input watts", sheet.power_w)) if not stated
-    ]:
+    ratings = {"initial lumens": sheet.flux_lm, "input watts": sheet.power_w}
+    if missing := [name for name, stated in ratings.items() if not stated]:
         yield f"What are the {wording.listing(missing)} of the version that is offered?"
     if sheet.warranty_years is None:
         yield "How long is the warranty, and does it cover the claimed lumen maintenance?"

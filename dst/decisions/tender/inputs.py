@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from dst import catalog
 from dst.decisions.claimed_maintenance import check_period
@@ -31,9 +32,8 @@ class Requirement:
     program: str | None = None  #: a key of `PROGRAMS`
     hours_per_year: float = 4380.0
     plan: MaintenancePlan = field(default_factory=MaintenancePlan)  #: its years give way to `hours`
-    maintained_lm: float | None = (
-        None  #: what each of the plan's luminaires must still give; None takes the best offer's
-    )
+    #: What each of the plan's luminaires must still give; None takes the best offer's.
+    maintained_lm: float | None = None
     project: str = ""
 
     def __post_init__(self) -> None:
@@ -49,9 +49,9 @@ class Requirement:
             raise InputError('The required life needs a level. Write it like "L80B10 50,000 h".')
 
     @classmethod
-    def from_text(cls, hours: float, text: str = "", **more: object) -> "Requirement":
+    def from_text(cls, hours: float, text: str = "", **more: Any) -> "Requirement":
         """With the lives, and any driver life, that `text` names. A level without hours is required at `hours`."""
-        bare = cls(hours, **more)  # type: ignore[arg-type]
+        bare = cls(hours, **more)
         if not text.strip():
             return bare
         found = read_passage(text[:MAX_CLAIM_CHARS], strict=False)

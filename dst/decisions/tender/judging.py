@@ -11,7 +11,8 @@ import numpy as np
 from dst.decisions.claimed_maintenance import StatedMaintenance, stated_maintenance
 from dst.decisions.claims import Claim, ClaimResult, check_claims
 from dst.decisions.claims.aging import ClaimedAging, claimed_aging, covers
-from dst.decisions.claims.meeting import Line, Outcome, meets_driver, meets_life, meets_outages
+from dst.decisions.claims.evidence import Scenario
+from dst.decisions.claims.meeting import Line, Outcome, meets_all_failures, meets_driver, meets_life, meets_outages
 from dst.decisions.claims.programs import PROGRAMS, Screening, screen_programs
 from dst.decisions.cost import Cost, Prices, cost_of
 from dst.decisions.tender.inputs import MAX_OFFERS, Offer, Requirement
@@ -192,30 +193,40 @@ def _judge(offer: Offer, requirement: Requirement) -> Judged:
         plan = replace(requirement.plan, dirt_factor=offer.dirt_factor)
         maintenance = stated_maintenance(sheet, plan, requirement.hours_per_year, requirement.ambient_c, hours)
     deciding = next((line.claim for line in lines if line.claim in sheet.claims), None) or aging.claim_at(hours)
-    checked, warnings = _checked(offer, deciding)
-    scenarios = [finding.scenario for finding in checked.findings] if checked else []
-    required = PROGRAMS[requirement.program][1] if requirement.program else ()
-    screened = (
-        screen_programs(sheet.claims, scenarios, checked.test_cap_h if checked else None, sheet.driver)
-        if required
-        else ()
-    )
-    within = [s.curve for s in scenarios if s.curve and hours <= s.cap_h and not s.open_question]
+    checked, warnings = check_offer(offer, deciding)
     return Judged(
         offer=offer,
         aging=aging,
         lines=lines,
         checked=checked,
-        programs=tuple(row for row in screened if row.id in required),
+        programs=_screened(offer, checked, requirement.program),
         maintenance=maintenance,
         lumen_maintenance=float(aging.lumen_maintenance(hours)) if aging.points else None,
-        tested_maintenance=min(float(c.flux(hours)) for c in within)
-        if within and len(within) == len(scenarios)
-        else None,
+        tested_maintenance=_tested_maintenance(checked, hours),
         dark=1 - float(aging.survival(hours)) if aging.outages else None,
         backs_requirement=_backs_requirement(offer, requirement, lines),
         warnings=(*(maintenance.alerts if maintenance else ()), *warnings),
     )
+
+
+def _scenarios(checked: ClaimResult | None) -> list[Scenario]:
+    return [finding.scenario for finding in checked.findings] if checked else []
+
+
+def _screened(offer: Offer, checked: ClaimResult | None, program: str | None) -> tuple[Screening, ...]:
+    """The offer against the thresholds of the required program."""
+    if program is None:
+        return ()
+    cap_h = checked.test_cap_h if checked else None
+    rows = screen_programs(offer.sheet.claims, _scenarios(checked), cap_h, offer.sheet.driver)
+    return tuple(row for row in rows if row.id in PROGRAMS[program][1])
+
+
+def _tested_maintenance(checked: ClaimResult | None, hours: float) -> float | None:
+    """The least lumen maintenance by the LM-80 report, if it reaches `hours` at every operating point in question."""
+    scenarios = _scenarios(checked)
+    within = [s.curve for s in scenarios if s.curve and hours <= s.cap_h and not s.open_question]
+    return min(float(curve.flux(hours)) for curve in within) if within and len(within) == len(scenarios) else None
 
 
 def _backs_requirement(offer: Offer, requirement: Requirement, lines: Sequence[Line]) -> bool:
@@ -223,12 +234,12 @@ def _backs_requirement(offer: Offer, requirement: Requirement, lines: Sequence[L
     lives = [*requirement.lives, *requirement.program_lives()[0]]
     if not lives or offer.evidence.lm80 is None or any(line.outcome != "meets" for line in lines):
         return False
-    results = (_checked(offer, replace(life, c_pct=None, f_pct=None))[0] for life in lives)
+    results = (check_offer(offer, replace(life, c_pct=None, f_pct=None))[0] for life in lives)
     return all(result and result.standing == "supported" for result in results)
 
 
-def _checked(offer: Offer, claim: Claim | None) -> tuple[ClaimResult | None, tuple[str, ...]]:
-    """One bidder's unusable evidence must not cost the table."""
+def check_offer(offer: Offer, claim: Claim | None) -> tuple[ClaimResult | None, tuple[str, ...]]:
+    """One claim on the offer's own evidence, and the warnings. Evidence that cannot be used is set aside with one."""
     if claim is None:
         return None, ()
     try:
@@ -248,9 +259,12 @@ def _lines(offer: Offer, aging: ClaimedAging, requirement: Requirement) -> Itera
     claims = [*sheet.claims, *tabled]
     for life in requirement.lives:
         assert life.hours
-        yield meets_life(claims, replace(life, c_pct=None, f_pct=None), ambient_c)
-        if (most_pct := life.f_pct if life.c_pct is None else life.c_pct) is not None:
-            yield meets_outages(aging, most_pct, life.hours)
+        line = meets_life(claims, replace(life, c_pct=None, f_pct=None), ambient_c)
+        yield line
+        if life.c_pct is not None:
+            yield meets_outages(aging, life.c_pct, life.hours)
+        if life.f_pct is not None:
+            yield meets_all_failures(aging, line, life.f_pct, life.hours)
     program_lives, program_driver_h = requirement.program_lives()
     yield from (meets_life(claims, life) for life in program_lives)
     if driver_h := max(requirement.driver_life_h or 0, program_driver_h or 0):
