@@ -34,7 +34,7 @@ Lumen maintenance at median useful life* 50000 h | L80
 Lumen maintenance at median useful | L70
 life* 100000 h
 Performance ambient temperature Tq | 25 °C""",
-        [Claim(80, hours=50_000), Claim(70, hours=100_000)],
+        [Claim(80, hours=50_000, ambient_c=25), Claim(70, hours=100_000, ambient_c=25)],
         DriverRating(50_000, 5),
     ),
     "levels in labels": (
@@ -71,7 +71,10 @@ Lumen Ambient Temperature Multipliers
 Ambient | Lumen Multiplier
 10°C | 1.02
 40°C | 0.98""",
-        [Claim(level, hours=hours, test_h=10_000) for level, hours in ((96, 25_000), (92, 50_000), (85, 100_000))],
+        [
+            Claim(level, hours=hours, test_h=10_000, ambient_c=25)
+            for level, hours in ((96, 25_000), (92, 50_000), (85, 100_000))
+        ],
         None,
     ),
     "factors down the page": (
@@ -366,6 +369,11 @@ def test_a_correction_keeps_the_source_of_what_it_leaves():
     assert (new.driver.hours, new.power_w, new.flux_lm) == (70_000, None, sheet.flux_lm)
     with pytest.raises(InputError, match='The line "soon"'):
         corrected(sheet, {"claims": "soon"})
+
+
+def test_a_corrected_driver_keeps_the_ambient_of_its_rating():
+    sheet = read_sheet(b"L80 50,000 h. Driver life 60,000 h at Ta 25 \xc2\xb0C", "sheet.txt")
+    assert corrected(sheet, {"driver_failed_pct": 5}).driver == DriverRating(60_000, 5, ambient_c=25)
 
 
 def test_a_reports_model_and_number():

@@ -39,7 +39,8 @@ def corrected(sheet: Sheet, changes: Mapping[str, Any]) -> Sheet:
     if any(name.startswith("driver_") for name in changed):
         figures = {name: (before | changed)[f"driver_{name}"] for name in _DRIVER}
         stated = figures["hours"] is not None or figures["failure_pct_per_kh"] is not None
-        new["driver"] = DriverRating(**figures, where=ENTERED) if stated else None
+        ambient_c = sheet.driver.ambient_c if sheet.driver else None  # it has no box, and still holds
+        new["driver"] = DriverRating(**figures, ambient_c=ambient_c, where=ENTERED) if stated else None
     if "flux_lm" in changed:
         new["several_outputs"] = False
     if "use_tables" in changed:
@@ -50,9 +51,10 @@ def corrected(sheet: Sheet, changes: Mapping[str, Any]) -> Sheet:
 def _claims(sheet: Sheet, text: str) -> Iterator[Claim]:
     as_read = {claim.label: claim for claim in sheet.claims}
     for line in filter(None, map(str.strip, text[:MAX_CLAIM_CHARS].splitlines())):
+        if line in as_read:
+            yield as_read[line]
+            continue
         try:
-            yield from (
-                [as_read[line]] if line in as_read else (replace(c, where=ENTERED) for c in read_claims(line).claims)
-            )
+            yield from (replace(claim, where=ENTERED) for claim in read_claims(line).claims)
         except InputError as error:
             raise InputError(f'The line "{line[:60]}" cannot be used. {error}') from None

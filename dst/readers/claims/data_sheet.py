@@ -7,10 +7,17 @@ from functools import reduce
 
 from dst.errors import InputError
 from dst.readers.claims import facts, words
+from dst.readers.claims.conditions import with_sheet_temperature
 from dst.readers.claims.driver import merged
 from dst.readers.claims.factor_tables import dirt_factors, light_factors
 from dst.readers.claims.facts import Text
-from dst.readers.claims.headings import continues_calculated, heading_over, is_driver_life_row, under_heading
+from dst.readers.claims.headings import (
+    claim_under,
+    continues_calculated,
+    driver_under,
+    heading_over,
+    is_driver_life_row,
+)
 from dst.readers.claims.page import Page, Phrase
 from dst.readers.claims.page_tables import read_tables
 from dst.readers.claims.stated import Claim, DriverRating, Sheet, Stated
@@ -63,8 +70,8 @@ class _Found:
         claims, drivers = len(self.claims), len(self.drivers)
         self.read(text, where)
         heading = heading_over(page, first)
-        self.claims[claims:] = [under_heading(claim, heading) for claim in self.claims[claims:]]
-        self.drivers[drivers:] = [under_heading(driver, heading) for driver in self.drivers[drivers:]]
+        self.claims[claims:] = [claim_under(heading, claim) for claim in self.claims[claims:]]
+        self.drivers[drivers:] = [driver_under(heading, driver) for driver in self.drivers[drivers:]]
         if continues_calculated(page, first):
             self.claims[claims:] = [replace(claim, calculated=True) for claim in self.claims[claims:]]
 
@@ -162,6 +169,7 @@ def _sheet(name: str, found: _Found, title: Stated[str] | None) -> Sheet:
         by_hours = sorted(found.claims, key=lambda claim: claim.hours or 0)  # the rated life is the hottest point's
         found.drivers += [_as_driver(claim, texts) for claim in by_hours if claim.hours]
         claims = []
+    claims = with_sheet_temperature(claims, texts, notes)
     if len(claims) > MAX_CLAIMS:
         notes.append(f"Of {len(claims)} claims, the first {MAX_CLAIMS} are kept. Give only this product's pages.")
     flux_lm, power_w, several = (None, None, False) if is_driver else facts.output(texts, notes)
@@ -251,9 +259,12 @@ def _without_repeats(claims: list[Claim]) -> list[Claim]:
             same.append(claim)
         else:
             fuller = twin if claim in (bare, twin) else claim
-            flags = {"calculated": twin.calculated or claim.calculated, "scope": twin.scope or claim.scope}
-            first_words = {"text": twin.text} if twin.where == claim.where else {}
-            same[same.index(twin)] = replace(fuller, **flags, **first_words)  # type: ignore[arg-type]
+            same[same.index(twin)] = replace(
+                fuller,
+                calculated=twin.calculated or claim.calculated,
+                scope=twin.scope or claim.scope,
+                text=twin.text if twin.where == claim.where else fuller.text,
+            )
     return [claim for same in kept.values() for claim in same]
 
 

@@ -13,24 +13,16 @@ from dst.readers.quantities import spellings
 
 _LONGEST_NAME = 60
 _EFFICACY_LM_PER_W = (20, 260)
+#: A number that is neither part of a code nor the upper end of a range.
 _NUMBER = r"(?<![\w.,/~-])(?<!to )(?<!bis )(?<!or )(?<!\d - )(?P<number>\d{1,3}(?:[., ']\d{3})+(?![\d])|\d{1,6}(?:[.,]\d{1,2})?(?![\d]|[.,]\d))"
 _NOT_A_RANGE = r"(?! ?(?:[-/x×~]|\.\.|to|bis) ?\d)"
 _BETWEEN = r"[^\d;•]{0,22}?"
-_WRITTEN_YEARS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8, "ten": 10}
-_YEARS = "|".join(
-    [
-        "y",
-        "ano",
-        "anos",
-        "año",
-        "años",
-        "anni",
-        "ans",
-        "år",
-        "lat",
-        *(w for w, unit in spellings("time").items() if unit == "years"),
-    ]
-)
+_WRITTEN_YEARS = {
+    word: years
+    for years, word in enumerate(("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"), 1)
+}
+_YEAR_WORDS = [word for word, unit in spellings("time").items() if unit == "years"]
+_YEARS = "|".join(["y|ano|anos|año|años|anni|ans|år|lat", *_YEAR_WORDS])
 _COMPANY = r"(?:Co\.?,? ?Ltd|GmbH|Inc|LLC|Ltd|Limited|Corp(?:oration)?|S\.?p\.?A|S\.?r\.?l|B\.V|AG|AB|Oy|A/S)\b\.?"
 _NAME = r"(?:[A-Z][\w&'-]*\.?,? (?:& )?){0,3}[A-Z][\w&'-]+"
 
@@ -70,6 +62,7 @@ _POWER_LABEL = (
 _NOT_THE_LUMINAIRES = _pattern(
     r"emergency|batter|standby|stand-by|replac|equivalent|up to|max|module|chip|per (?:foot|ft|m)|factor|output power"
 )
+#: For lumens and for watts: the patterns with a label, and last the one for a bare figure with its unit.
 _FLUX = (
     _pattern(rf"{_FLUX_LABEL}(?: ?[(\[]lm[)\]])?[ :=*]{{1,4}}{_NUMBER}{_NOT_A_RANGE}(?! ?(?:%|k\b|h|w\b|lm ?/|[x×]))"),
     _pattern(rf"{_NUMBER} ?(?:lm|lumens?|lúmenes|лм)(?![\w/]| ?(?:/|per|-?\d\d\b))"),

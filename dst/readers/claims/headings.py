@@ -2,13 +2,10 @@
 
 import re
 from dataclasses import replace
-from typing import TypeVar
 
 from dst.readers.claims import context, words
 from dst.readers.claims.page import Page, Phrase
 from dst.readers.claims.stated import Claim, DriverRating
-
-Life = TypeVar("Life", Claim, DriverRating)
 
 _MOST_LINES, _MOST_WORDS = 12, 7
 _SHORTEST_LIFE_H = 10_000
@@ -36,25 +33,32 @@ def _states_a_life(phrase: Phrase) -> bool:
     return any(token.kind == "hours" and token.value >= _SHORTEST_LIFE_H for token in phrase.tokens)
 
 
-def under_heading(life: Life, heading: Phrase | None) -> Life:
-    """`life` with what its heading adds. A temperature of its own stays."""
-    if heading is None:
-        return life
-    if isinstance(life, Claim) and _CALCULATED_LABEL.fullmatch(heading.text):
-        return replace(life, calculated=True)  # type: ignore[call-arg]
-    degrees = [token for token in heading.tokens if token.kind == "temperature"]
-    has_own = any(getattr(life, key, None) is not None for key in ("ambient_c", "case_c", "junction_c"))
-    if has_own or len(degrees) != 1 or not _is_about_life(heading.text):
-        return life
-    key = f"{context.place_of(degrees[0].value, degrees[0].label, heading.text)}_c"
-    if isinstance(life, DriverRating) and key != "ambient_c":  # any other is the LED's
-        return life
-    return replace(life, **{key: degrees[0].value})  # type: ignore[arg-type]
+def claim_under(heading: Phrase | None, claim: Claim) -> Claim:
+    """`claim` with what its heading adds. A temperature of its own stays."""
+    if heading and _CALCULATED_LABEL.fullmatch(heading.text):
+        return replace(claim, calculated=True)
+    temperature = _temperature_of(heading)
+    return claim.at_temperature(*temperature) if temperature and not claim.has_temperature else claim
+
+
+def driver_under(heading: Phrase | None, driver: DriverRating) -> DriverRating:
+    """`driver` at its heading's ambient temperature, unless it has its own. Any other temperature is the LED's."""
+    temperature = _temperature_of(heading)
+    if temperature and temperature[0] == "ambient" and driver.ambient_c is None and driver.case_c is None:
+        return replace(driver, ambient_c=temperature[1])
+    return driver
+
+
+def _temperature_of(heading: Phrase | None) -> tuple[str, float] | None:
+    """The place and the degrees in a heading such as 'Life at 40 °C'."""
+    degrees = [token for token in heading.tokens if token.kind == "temperature"] if heading else []
+    if heading is None or len(degrees) != 1 or not _is_about_life(heading.text):
+        return None
+    return context.place_of(degrees[0].value, degrees[0].label, heading.text), degrees[0].value
 
 
 def _is_about_life(heading: str) -> bool:
-    """'Rated' alone is said of anything."""
-    text = re.sub(r"(?i)\brated\b", "", heading)
+    text = words.RATED.sub("", heading)
     is_anothers = any(other.search(text) for other in (words.UNRELATED, words.DRIVER, words.OTHER_PART, words.LIMIT))
     return bool(words.LIFE.search(text) or words.MAINTAINED.search(text)) and not is_anothers
 

@@ -1,6 +1,7 @@
 """The claims in a PDF page's tables: each cell is read with the header above it and the label at its left."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -8,7 +9,7 @@ from typing import Any
 
 from dst.errors import InputError
 from dst.readers.claims import context, words
-from dst.readers.claims.headings import heading_over, under_heading
+from dst.readers.claims.headings import claim_under, heading_over
 from dst.readers.claims.page import Page, Phrase
 from dst.readers.claims.stated import Claim, DriverRating
 from dst.readers.claims.tokens import Token, tokenize
@@ -18,7 +19,6 @@ _SHORTEST_H, _SHORTEST_LIFE_H, _LONGEST_H, _LONGEST_TEST_H = 1000, 10_000, 1e6, 
 _MOST_ROWS, _MOST_HEADER_LINES, _MOST_COLUMNS, _MOST_CELLS = 40, 4, 20, 1500
 _HEADER_GAP, _TITLE_REACH = 2.4, 9.0  # in units of the text's size
 _USUAL_B = {10, 20, 50}
-_HOURS_WORD = re.compile(rf"(?<![{words.LETTER}]){words.HOUR_UNIT}", re.IGNORECASE)
 _CURRENT = re.compile(r"(?:up to |[<≤] ?)?[\d.,]+ ?m?A")
 _PAST_THE_CAP = re.compile(rf"estimated|{words.CALCULATED.pattern}", re.IGNORECASE)
 _RUNS_ON = re.compile(r"\b(?:of|at|life|van|bij|von|bei|de|di|à)\*?$")
@@ -80,16 +80,22 @@ def read_tables(page: Page, lives_only: bool = False) -> TableReading:
         except InputError:
             continue
         if isinstance(reading, Claim):
-            reading = _with_notes(page, cell, reading)
+            found.claims.append(_with_notes(page, cell, reading))
+        elif reading is not None:
+            found.drivers.append(reading)
         if reading is not None:
-            (found.claims if isinstance(reading, Claim) else found.drivers).append(reading)  # type: ignore[arg-type]
             found.used |= {phrase, *_heads(page, phrase)}
+    for phrase, claim in _levels_under_hours(page):
+        found.claims.append(claim)
+        found.used.add(phrase)
+    return found
+
+
+def _levels_under_hours(page: Page) -> Iterator[tuple[Phrase, Claim]]:
     for phrase, level in islice(((p, level) for p in page if (level := _lone_level(p))), _MOST_CELLS):
         with suppress(InputError):
             if claim := _level_under_hours(page, phrase, level):
-                found.claims.append(claim)
-                found.used.add(phrase)
-    return found
+                yield phrase, claim
 
 
 def _with_notes(page: Page, cell: _Cell, claim: Claim) -> Claim:
@@ -100,7 +106,7 @@ def _with_notes(page: Page, cell: _Cell, claim: Claim) -> Claim:
     if not cell.heads or any(token.kind == "temperature" for phrase in row for token in phrase.tokens):
         return claim
     first = min(row, key=lambda phrase: phrase.left)
-    return under_heading(claim, heading_over(page, first, cell.heads[-1].line))
+    return claim_under(heading_over(page, first, cell.heads[-1].line), claim)
 
 
 def _is_another_lamps(page: Page, cell: _Cell) -> bool:
@@ -127,11 +133,8 @@ def _share_pct(phrase: Phrase, bare: bool = False) -> float | None:
     if token is None or token.kind in ("hours", "temperature"):
         return None
     pct = 100 * token.value if token.kind == "number" and token.value <= 1.2 else token.value
-    return (
-        pct
-        if 50 <= pct <= 120 and (bare or token.kind != "number" or pct != token.value or "." in phrase.text)
-        else None
-    )
+    is_whole_number = token.kind == "number" and pct == token.value and "." not in phrase.text
+    return pct if 50 <= pct <= 120 and (bare or not is_whole_number) else None
 
 
 def _hours(phrase: Phrase) -> float | None:
@@ -208,7 +211,7 @@ def _maintained(page: Page, cell: _Cell) -> Claim | None:
     title = _title(page, cell)
     if words.NOT_FLUX.search(own) or words.SURVIVAL.search(own) or words.NOT_LLMF.search(own):
         return None
-    pct, in_hours = _share_pct(cell.phrase, bare="%" in own) or 100.0, _HOURS_WORD.search(f"{own} {title}")
+    pct, in_hours = _share_pct(cell.phrase, bare="%" in own) or 100.0, words.HOURS_WORD.search(f"{own} {title}")
     is_projection = words.LED_TEST.search(title) and _levels(title) and cell.token.kind == "fraction"
     if not (words.MAINTAINED.search(f"{own} {title}") or is_projection) or not in_hours or pct >= 100:
         return None
@@ -217,7 +220,7 @@ def _maintained(page: Page, cell: _Cell) -> Claim | None:
     headed = _amounts(cell.heads[-1].text) or _amounts(cell.head) if cell.heads else []
     keys = cell.row if not headed and words.MAINTAINED.search(cell.head) else []
     down = [p for p in keys if _hours(p) and p.left < cell.phrase.left]
-    down = [p for p in down if p.tokens[0].kind == "hours" or _HOURS_WORD.search(_head(page, p))]
+    down = [p for p in down if p.tokens[0].kind == "hours" or words.HOURS_WORD.search(_head(page, p))]
     hours = headed or [p.tokens[0].value for p in down]
     if len(hours) != 1 or (cell.label and not cell.row and not _is_one_column_table(page, cell)):
         return None
@@ -244,7 +247,7 @@ def _levels(text: str) -> list[Token]:
     return [token for token in tokens if token.kind == "level" and 50 <= token.value < 100]
 
 
-def _shares(text: str) -> dict[str, float]:
+def _shares(text: str) -> dict[str, Any]:
     """A B that heads a row or a column on its own."""
     found = {token.value for token in tokenize(text) if token.kind == "share" and token.label == "b"}
     return {"b_pct": found.pop()} if len(found) == 1 and found <= _USUAL_B else {}
@@ -271,7 +274,7 @@ def _level_under_hours(page: Page, phrase: Phrase, level: Token) -> Claim | None
     row = [other for other in page.left_of(phrase)[:_MOST_COLUMNS] if _is_entry(other)]
     temperature = _temperature(page, _Cell(phrase=phrase, token=level, heads=[head], label=None, row=row))
     text, photon = f"{head.text}: {phrase.text}", level.label == "photon"
-    return Claim(level.value, hours=hours, text=text, photon=photon, **(level.extras | temperature))  # type: ignore[arg-type]
+    return Claim(level.value, hours=hours, text=text, photon=photon, **(level.extras | temperature))
 
 
 def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
@@ -285,7 +288,7 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
         return None
     if words.UNRELATED.search(f"{label} {head}") or words.NOT_HOURS_LABEL.search(label):
         return None
-    in_hours = cell.token.kind == "hours" or _HOURS_WORD.search(f"{label} {head}")
+    in_hours = cell.token.kind == "hours" or words.HOURS_WORD.search(f"{label} {head}")
     if not in_hours and not _must_be_hours(page, cell):
         return None
     levels = _levels(cell.heads[-1].text) or _levels(head) or _levels(label)
@@ -303,7 +306,7 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
             photon=level.label == "photon",
             calculated=bool(words.CALCULATED.search(own)),
             scope="led" if words.LED_TEST.search(own) else "",
-            **(_test(page, cell) | _shares(own) | level.extras | temperature),  # type: ignore[arg-type]
+            **(_test(page, cell) | _shares(own) | level.extras | temperature),
         )
     naming = f"{'' if in_a_list else label} {cell.heads[-1].text if len(cell.heads) > 2 else head}"
     if levels or not in_hours or not words.LIFE.search(naming) or words.OTHER_PART.search(f"{label} {head}"):
@@ -339,7 +342,7 @@ def _is_test(head: str) -> bool:
     return bool(words.TEST_LENGTH.search(head))
 
 
-def _test(page: Page, cell: _Cell) -> dict[str, float]:
+def _test(page: Page, cell: _Cell) -> dict[str, Any]:
     """The length of the test, from its own column of the row."""
     for other in cell.row:
         hours = _hours(other)

@@ -1,7 +1,7 @@
 """What a maker states: a life, a driver's rating, and the rest of a product's file, each with where it was found."""
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Generic, Literal, TypeVar
 
 from dst import wording
@@ -81,6 +81,16 @@ class Claim:
     def whole(self) -> bool:
         """Whether it has both a level and hours, without which it cannot be judged."""
         return self.lumen_pct is not None and self.hours is not None
+
+    @property
+    def has_temperature(self) -> bool:
+        """Whether it names the temperature at which it holds."""
+        return any(degrees is not None for degrees in (self.ambient_c, self.case_c, self.junction_c))
+
+    def at_temperature(self, place: str, degrees: float) -> "Claim":
+        """The same claim at `degrees` °C of the `place`: ambient, case or junction."""
+        temperature: dict[str, Any] = {f"{place}_c": degrees}
+        return replace(self, **temperature)
 
     @property
     def notation(self) -> str:

@@ -11,7 +11,6 @@ from dst.readers.claims.tokens import Token, tokenize
 
 _SHORTEST_H = 500
 _FACTORS, _PERCENTAGES = (0.5, 1.2), (50, 120)  # flux may rise at first
-_HOURS_WORD = re.compile(rf"(?<![{words.LETTER}]){words.HOUR_UNIT}", re.IGNORECASE)
 _SURVIVAL = re.compile(r"\bl?sf\b", re.IGNORECASE)
 
 
@@ -49,7 +48,7 @@ def _with_shares_joined(lines: list[str]) -> list[str]:
 def _columns(line: str) -> list[Token]:
     """The hours and levels that head the columns; none if the line is not such a header."""
     tokens = [token for token in tokenize(line) if token.kind != "temperature"]
-    if not _HOURS_WORD.search(line) or any(token.kind not in ("level", "hours", "number") for token in tokens):
+    if not words.HOURS_WORD.search(line) or any(token.kind not in ("level", "hours", "number") for token in tokens):
         return []
     columns = [token for token in tokens if token.kind == "level" or not 0 < token.value < _SHORTEST_H]
     if len(columns) < 2 or all(token.kind == "level" for token in columns):

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 from dst.errors import InputError
 from dst.readers.claims import context, words
+from dst.readers.claims.conditions import with_sheet_temperature
 from dst.readers.claims.doubts import is_not_a_claim
 from dst.readers.claims.driver import driver_rating
+from dst.readers.claims.facts import Text
 from dst.readers.claims.pairing import CLAUSE, TIGHT, Pair, gap_cost, pair_up
 from dst.readers.claims.stated import EXAMPLE_CLAIM, Claim, DriverRating, Scope
 from dst.readers.claims.tables import unfold_tables
@@ -60,7 +63,8 @@ def read_claims(text: str) -> ClaimText:
         raise InputError(found.refusals[0] if found.refusals else no_claim_message(found.notes))
     check_count(found.claims)
     notes = [*found.notes, *(f"Left out {refusal}" for refusal in found.refusals)]
-    return ClaimText(with_test(found.claims, found.test_h), tuple(dict.fromkeys(notes)), found.driver)
+    claims = with_sheet_temperature(found.claims, [Text(normalize(text), "")], notes)
+    return ClaimText(with_test(claims, found.test_h), tuple(dict.fromkeys(notes)), found.driver)
 
 
 def no_claim_message(notes: list[str] | tuple[str, ...]) -> str:
@@ -178,7 +182,7 @@ def _span(pair: Pair) -> tuple[int, int]:
     return min(token.start for token in pair if token), max(token.end for token in pair if token)
 
 
-def _extras(pair: Pair) -> dict[str, float]:
+def _extras(pair: Pair) -> dict[str, Any]:
     return {key: value for token in pair if token for key, value in token.extras.items()}
 
 
@@ -218,7 +222,7 @@ def _claims(text: str, pairs: list[Pair]) -> tuple[list[Claim], list[str]]:
                 photon=level is not None and level.label == "photon",
                 calculated=bool(words.CALCULATED.search(f"{lead[-40:]} {quoted}") or words.CALCULATED_NOTE.match(tail)),
                 scope=_scope(f"{lead} {quoted}"),
-                **_extras((level, hours)),  # type: ignore[arg-type]
+                **_extras((level, hours)),
             )
         except InputError as error:
             refusals.append(f'"{quoted}": {error}')

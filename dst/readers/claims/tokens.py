@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from dst.readers.claims import words
 from dst.readers.quantities import clean, to_celsius
@@ -17,9 +18,13 @@ _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _HAN_DIGITS = {han: value for value, han in enumerate("零一二三四五六七八九")} | {"两": 2, "兩": 2}
 _HAN_POWERS = {"十": 10, "百": 100, "千": 1000, "천": 1000}
 
+#: The 10 of B10 or the 0.1 of C0.1, but not the start of 50,000.
 _SHARE = r"\d{1,3}(?:\.\d{1,2}(?!\d))?(?!\d|[.,']\d{3}(?!\d))"
+#: L80 mm and L80 x W60 are dimensions.
 _NOT_A_SIZE = r"(?! ?(?:[mc]m(?![a-z])|[x×*] ?[whdb] ?\d|[x×] ?\d{1,3}(?![\d.,]| \d{3})))"
+#: In L70/80 the 80 is a level, and in L70/80,000 h it is not.
 _NOT_THOUSANDS = r"(?!\d|[.,']\d{3}(?!\d)| \d{3}(?![\dk]|[ .,']\d{3})| ?k)"
+#: 50,000, 50.000, 50 000, India's 1,00,000 or plain digits, each with up to two decimals.
 _NUMBER = r"\d{1,3}(?:(?:,\d\d)?(?:[.,'_]\d{3}|[.,] 000){1,2}|(?: \d{3}){1,3})(?!\d)(?:[.,]\d\d?(?!\d))?|\d{1,12}(?:[.,]\d\d?(?!\d))?"
 #: LM88 is a level, and LM80 a standard unless it is followed by more hours than any test lasts.
 _LM = r"lm(?=70|(?!79|8[0245])[6-9]\d ?(?:at|[@>=≥])|8\d (?:at|@) ?(?:[3-9]\d|\d{3})[,. ]?\d{3})"
@@ -28,15 +33,19 @@ _TEMPERATURE_LABEL = r"t ?[_.]?(?:ambient|amb|a|q|case|c|sp|s|p|j)"
 _TOKEN = re.compile(
     "|".join(
         (
+            # -20 to +45 °C, which gives no token
             rf"(?P<range>[-+]?\d{{1,3}} ?(?:{_DEGREES})? ?(?:\.\.\.?|~|to|bis|à|-(?! )|/(?= ?\+)) ?\+?\d{{1,3}} ?{_DEGREES})",
+            # 25 °C, Ta = 25; only a label lets the unit be left out
             rf"(?P<temperature>(?:(?P<label>{_TEMPERATURE_LABEL})[ =:≤<(]{{0,4}})?(?P<degrees>[-+]?\d{{1,3}}(?:[.,]\d)?) ?"
             rf"(?P<scale>{_DEGREES}|c(?![a-z])|(?(label)(?![\d.,]\d|\d)|(?!))))",
+            # L80, L(80), Q90, M70F10, L70/80/90
             rf"(?P<level>(?:{_LM}|l[ _(-]?|q(?=[7-9]\d(?![a-z]{{2}}))|m(?=\d\d ?f\d))(?P<x>\d{{2,3}}(?:\.\d(?!\d))?)(?!\d|[.,']\d{{3}}(?!\d)){_NOT_A_SIZE}"
             rf"(?:(?<=\(\d\d)\))?(?: ?%)?(?P<more>(?: ?/ ?[5-9]\d{_NOT_THOUSANDS}){{0,5}}))",
             rf"(?P<share>(?P<letter>[bcf])[ _]?(?P<y>{_SHARE}){_NOT_A_SIZE})",
             r"(?P<percent>(?P<pct>\d{1,3}(?:[.,]\d{1,3})?) ?(?:%|percent|per cent|prozent))",
             r"(?:0,|\d{0,12}\.)\d{4,12}(?! ?h)",  # a measured value, whose decimals are not a number of their own
             r"(?P<fraction>0[.,]\d{2,3}(?!\d))",
+            # 5 x 10^4, 5e4, 5万, 50,000 or 50k, and then perhaps a word for hours
             r"(?P<amount>(?:(?P<power>(?:\d(?:[.,]\d{1,2})? ?[x×*·] ?)?10\^\d|\d(?:\.\d{1,2})?e\+?0?\d(?!\d))"
             r"|(?P<han>(?:\d{1,3}(?:\.\d{1,2})?|[一二两兩三四五六七八九十百]{1,4}) ?[万萬만]"
             r"(?:[\d一二两三四五六七八九] ?[千천]|\d,?\d{3})?|[\d一二两三四五六七八九][千천])"
@@ -58,7 +67,7 @@ class Token:
     end: int
     value: float
     label: str = ""  #: a share's letter, or what a temperature is of
-    extras: dict[str, float] = field(default_factory=dict)  #: what later steps attach, by the name of a Claim's field
+    extras: dict[str, Any] = field(default_factory=dict)  #: what later steps attach, by the name of a Claim's field
 
 
 def normalize(text: str) -> str:

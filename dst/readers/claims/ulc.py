@@ -29,9 +29,9 @@ def _number(record: Any, path: str, low: float = 0.0, high: float = 1e7) -> floa
     value = _at(record, path)
     value = value.get("value") if isinstance(value, dict) else value
     value = to_number(value) if isinstance(value, str) else value
-    return (
-        float(value) if isinstance(value, int | float) and not isinstance(value, bool) and low < value <= high else None
-    )
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return None
+    return float(value) if low < value <= high else None
 
 
 def _rows(record: Any, path: str) -> list[Any]:
@@ -45,12 +45,13 @@ def _stated_number(record: Any, path: str, unit: str, high: float) -> Stated[flo
 
 
 def _stated_text(record: Any, *paths: str) -> Stated[str] | None:
-    texts = (
-        (clean("".join(c if c.isprintable() else " " for c in value[:200]))[:80], p)
-        for p in paths
-        if isinstance(value := _at(record, p), str)
-    )
-    return next((Stated(text, text, path) for text, path in texts if text), None)
+    """The words at the first of `paths` that has any."""
+    for path in paths:
+        if isinstance(value := _at(record, path), str):
+            printable = "".join(letter if letter.isprintable() else " " for letter in value[:200])
+            if text := clean(printable)[:80]:
+                return Stated(text, text, path)
+    return None
 
 
 def read_ulc(text: str, name: str) -> Sheet:

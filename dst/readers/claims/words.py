@@ -29,6 +29,7 @@ OTHER_UNIT = re.compile(
     rf"cykl\w{{0,3}}|eur|usd|gbp|pln|sek|kr|лм|к|вт|циклов)(?![{LETTER}]))",
     re.IGNORECASE,
 )
+HOURS_WORD = re.compile(rf"(?<![{LETTER}]){HOUR_UNIT}", re.IGNORECASE)
 HOURS_LABEL = re.compile(rf"(?<![{LETTER}0-9]){HOUR_UNIT}\.?[)\]]?[ :=>≥~\t\n]*$", re.IGNORECASE)
 
 LIFE = _any(
@@ -37,6 +38,8 @@ LIFE = _any(
     r"élettartam|ömr|ömür|viață|срок\w? служб|ресурс|термін служб|寿命|壽命|수명|ζωής|tuổi thọ|อายุ|عمر",
     r"life|lives|lasts?|lasting|vie|vida|vita|rated(?: for| at| to)?",
 )
+#: "Rated" alone is said of anything.
+RATED = re.compile(r"\brated\b", re.IGNORECASE)
 MAINTAINED = _any(
     r"maint[ae]i?n|maintien|manten|manuten|retain|retention|remaining|lichtstrom|lumenbehoud|lichtstroom|ljusflöde|"
     r"strumie|светов\w{2,3} поток|维持|維持|유지|(?:initial|original) (?:light|lum|out|flux|bright)|light output|"
