@@ -1,17 +1,16 @@
 """The Maintenance factor page: the number for a lighting calculation, and the failures to budget for."""
 
+import zlib
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from dst import catalog
-from dst.decisions.claimed_maintenance import HOURS_A_YEAR, stated_maintenance
-from dst.decisions.claims import check_claims
-from dst.decisions.claims.aging import claimed_aging
+from dst.decisions.claimed_maintenance import HOURS_A_YEAR, StatedMaintenance, stated_maintenance
 from dst.decisions.maintenance import MAX_LUMINAIRES, MAX_YEARS, MaintenancePlan, plan_maintenance
 from dst.decisions.tender import Offer
-from dst.readers.claims import Sheet
+from dst.decisions.tender.judging import check_offer
 from dst.report import maintenance as words
 from dst.report.blocks import Figure, Table
 from dst.report.claims import STANDING_NAMES
@@ -20,7 +19,7 @@ from dst.report.maintenance_document import maintenance_report, stated_report
 from dst.ui import claim_input, downloads, examples, fields, kit, state, tender_state
 from dst.ui import kept as project
 from dst.ui.gldf_output import gldf_output
-from dst.ui.tender_input import DIRT_HELP, ROOM_HELP, SURROUNDINGS_HELP, tender_installation
+from dst.ui.tender_input import DIRT_HELP, ROOM_HELP, SURROUNDINGS_HELP, tender_ambient_c, tender_installation
 
 USUAL = "maintenance-usual-source"  #: the source that the page last opened on by itself
 
@@ -49,7 +48,8 @@ def plan_input(source: str) -> tuple[MaintenancePlan, float]:
     """An offer starts from the installation that its tender states, in boxes of its own."""
     usual, usual_per_year = tender_installation() if source.startswith("offer-") else (MaintenancePlan(), 4380)
     environments = catalog.builtin().labels("dirt")
-    suffix = f"-{hash((usual, usual_per_year))}" if source.startswith("offer-") else ""
+    stated = zlib.crc32(repr((usual, usual_per_year)).encode())  # unlike hash(), the same after a restart
+    suffix = f"-{stated:x}" if source.startswith("offer-") else ""
 
     def box(name: str) -> dict[str, Any]:
         return kept(name + suffix)
@@ -131,6 +131,11 @@ def for_design(plan: MaintenancePlan) -> None:
     design = state.design()
     result = plan_maintenance(design, plan)
     example = design.name if design.example else "; ".join(examples.in_design(design)) or None
+    kit.example_note(example)
+    if result.projection.impossible:
+        kit.answer(words.headline(result))
+        kit.link("design", "Change the design")
+        return
     light, failures = words.figures(result)
     lead(words.headline(result), words.footing(result), words.factor_table(result), light)
     kit.warnings(result.alerts)
@@ -142,8 +147,10 @@ def for_design(plan: MaintenancePlan) -> None:
         "text/csv",
         on_click="ignore",
     )
-    with st.expander("Write this into your GLDF file, for DIALux and Relux"), kit.guarded():
-        gldf_output(design, plan, example)
+    fold = st.expander("Write this into your GLDF file, for DIALux and Relux", key="gldf-fold", on_change="rerun")
+    if fold.open:
+        with fold, kit.guarded():
+            gldf_output(design, plan, example)
     kit.folded_notes(result.warnings[len(result.alerts) :], "The design's other warnings")
     with st.expander("The assumed constants"):
         kit.show(assumption_table(result.assumptions))
@@ -151,11 +158,7 @@ def for_design(plan: MaintenancePlan) -> None:
     kit.link("tender", "Only have a data sheet? Start from its file")
 
 
-def for_maker(
-    name: str, sheet: Sheet, standing: str, example: str | None, plan: MaintenancePlan, per_year: float
-) -> None:
-    ambient_c = tender_state.requirement().get("ambient_c") if sheet.file != claim_input.CHECKED else None
-    result = stated_maintenance(sheet, plan, per_year, ambient_c)
+def for_maker(name: str, result: StatedMaintenance, standing: str, example: str | None) -> None:
     standing = STANDING_NAMES.get(standing, "unverified").lower()
     kit.example_note(example)
     footing = f"For {name}. {words.stated_footing(result)}"
@@ -163,6 +166,13 @@ def for_maker(
     kit.warnings([*result.alerts, *result.upkeep.warnings])
     kit.show(words.stated_failure_sentence(result), words.year_table(result))
     downloads.report_buttons("maintenance factor", lambda: stated_report(result, name, standing), example=example)
+
+
+def for_offer(offer: Offer, plan: MaintenancePlan, per_year: float) -> None:
+    own_plan = replace(plan, dirt_factor=plan.dirt_factor or offer.dirt_factor)
+    result = stated_maintenance(offer.sheet, own_plan, per_year, tender_ambient_c())
+    checked, _ = check_offer(offer, result.aging.claim_at(plan.years * per_year))
+    for_maker(offer.name, result, checked.standing if checked else "unverified", tender_state.example())
 
 
 kit.title("Maintenance factor", "The share of the initial lumens that a lighting calculation can count on.")
@@ -175,12 +185,7 @@ with kit.guarded():
     if source == "design":
         for_design(plan)
     elif source == "claim" and (checked := claim_input.last_checked()):
-        for_maker("the checked claim", *checked, plan, per_year)
+        sheet, standing, example = checked
+        for_maker("the checked claim", stated_maintenance(sheet, plan, per_year), standing, example)
     else:
-        offer = offers[int(source.removeprefix("offer-"))]
-        claim = claimed_aging(offer.sheet).claim_at(plan.years * per_year)
-        standing = (
-            check_claims([claim], offer.evidence, with_luminaire=False).results[0].standing if claim else "unverified"
-        )
-        own_plan = replace(plan, dirt_factor=plan.dirt_factor or offer.dirt_factor)
-        for_maker(offer.name, offer.sheet, standing, tender_state.example(), own_plan, per_year)
+        for_offer(offers[int(source.removeprefix("offer-"))], plan, per_year)

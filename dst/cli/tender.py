@@ -17,13 +17,20 @@ from dst.readers.claims.report_identity import read_report
 from dst.readers.table import read_file
 from dst.report import tender_document
 
+
+def _count(text: str) -> float:
+    """A whole number as an int. `Evidence` refuses any other, with its own message."""
+    value = positive(text)
+    return int(value) if value % 1 == 0 else value
+
+
 #: What may be given for one product, as N=VALUE.
 _OWN: dict[str, tuple[Callable[[str], Any], str, str]] = {
     "lm80": (str, "FILE", "its LED's LM-80 report; repeat for a report in several files"),
     "case_c": (number, "T", "its LED's case temperature in the luminaire"),
     "current_ma": (positive, "I", "its LED's drive current"),
     "test_hours": (positive, "H", "the length of its LED's test, without the report"),
-    "units": (positive, "COUNT", "the units in that test"),
+    "units": (_count, "COUNT", "the units in that test"),
     "package": (str, "TYPE", "its LED's package type, which says only what is ordinary for the type"),
     "driver_sheet": (str, "FILE", "its driver's data sheet"),
     "price": (number, "PRICE", "its price, installed"),
@@ -95,7 +102,7 @@ def _offers(args: argparse.Namespace) -> list[Offer]:
         lm80, identity = read_report(files) if files else (None, None)
         evidence = Evidence(
             test_h=own["test_hours"],
-            units=own["units"] and (int(own["units"]) if own["units"] % 1 == 0 else own["units"]),
+            units=own["units"],
             lm80=lm80,
             package=own["package"],
             case_c=own["case_c"],

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dst.arrays import Array
+from dst.decisions.life_map import follows_the_air
 from dst.design import Design
 from dst.design.operation import MAX_STEPS
 from dst.errors import InputError
@@ -36,7 +37,7 @@ class Climate:
         The design keeps its dimming levels and their shares, and each level meets every step of the climate: dimming
         is taken to be independent of the weather. An earlier climate is replaced.
         """
-        if design.led.junction_c is not None or design.led.case_c is not None:
+        if not follows_the_air(design):
             raise InputError(
                 "This design's LED temperature is typed in, so the weather cannot reach it. "
                 "Let an in-situ test or a heat sink set the temperature first."

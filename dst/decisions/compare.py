@@ -12,7 +12,7 @@ from dst.catalog import Constant
 from dst.decisions import sensitivity
 from dst.decisions.changes import SAME_LIGHT
 from dst.decisions.cost import Cost, Prices, ownership_cost
-from dst.decisions.lives import CLEAR_LEAD, TIE, life_key, share_ahead
+from dst.decisions.lives import CLEAR_LEAD, TIE, has_life, life_key, share_ahead
 from dst.design import Design
 from dst.design.storage import MAX_DESIGNS
 from dst.errors import InputError
@@ -198,24 +198,24 @@ def compare(
     each = _prices_by_design(prices, len(designs))
     costs = tuple(ownership_cost(p, years, given, any_cause) for p, given in zip(projections, each, strict=False))
     if costs:  # merits rise with what is better
-        merit, drawn = (
-            [-cost.total for cost in costs],
-            [1 / np.maximum(np.asarray(cost.draws), 1e-12) for cost in costs],
-        )
-    else:
-        merit = [HORIZON_H if (life_h := p.life(life)) is None else life_h for p in projections]
-        drawn = [projection.life_draws(life) for projection in projections]
-    draws = np.stack(np.broadcast_arrays(*drawn)) * [[not projection.impossible] for projection in projections]
+        merit = [-cost.total for cost in costs]
+        drawn = [1 / np.maximum(np.asarray(cost.draws), 1e-12) for cost in costs]
+    else:  # a design must not win on the life of a part by leaving that part out
+        merit = [_life_h(p, life) if has_life(p.design, life) else 0.0 for p in projections]
+        drawn = [p.life_draws(life) if has_life(p.design, life) else np.zeros(1) for p in projections]
+    is_possible = np.array([[not projection.impossible] for projection in projections])
+    draws = np.where(is_possible, np.stack(np.broadcast_arrays(*drawn)), 0.0)
     ranking = sorted(range(len(projections)), key=lambda i: (bool(projections[i].impossible), -merit[i]))
     first, tie = draws[ranking[0]], COST_TIE if costs else TIE
     estimates = [projection.estimate(life) for projection in projections]
+    contenders = [p for i in ranking if not (p := projections[i]).impossible and has_life(p.design, life)]
     return Comparison(
         projections=projections,
         life=life,
         ranking=tuple(ranking),
         intervals=tuple((estimate.low_h, estimate.high_h) for estimate in estimates),
         lead_share=1 - share_ahead(draws.max(axis=0), first, tie),
-        upsets=() if costs else _upsets([projections[i] for i in ranking if not projections[i].impossible], life),
+        upsets=() if costs else _upsets(contenders, life),
         win_shares=tuple(share_ahead(row, _best_other(draws, i), tie) for i, row in enumerate(draws)),
         beaten_shares=tuple(share_ahead(first, row, tie) for row in draws),
         costs=costs,
@@ -223,6 +223,11 @@ def compare(
         prices=each,
         any_cause=any_cause,
     )
+
+
+def _life_h(projection: Projection, life: str) -> float:
+    life_h = projection.life(life)
+    return HORIZON_H if life_h is None else life_h
 
 
 def _best_other(draws: Array, index: int) -> Array:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from dst import wording
 from dst.decisions.claims.aging import strongest
 from dst.decisions.claims.evidence import has_own_led
+from dst.decisions.life_map import follows_the_air
 from dst.design import Design
 from dst.errors import InputError
 from dst.projection import Estimate, Projection, project
@@ -46,7 +47,7 @@ def declare(design: Design) -> Declared:
     end_h, basis = _reach(projection, "L70B50")
     if not end_h:
         raise InputError(f"The evidence for {design.name} ends before {_STEP_H:,} h. Add a longer test of its LED.")
-    ambient_c = design.thermal.ambient_c if design.thermal and _follows_air(design) else None
+    ambient_c = design.thermal.ambient_c if design.thermal and follows_the_air(design) else None
     lives = {f"L{level}B10": projection.estimate(f"L{level}B10") for level in _LEVELS}
     reaches = {level: _floor(min(end_h, lives[f"L{level}B10"].hours or end_h)) for level in _LEVELS}
     useful = strongest(Claim(level, 10, hours, ambient_c=ambient_c) for level, hours in reaches.items() if hours)
@@ -107,10 +108,6 @@ def _reach(projection: Projection, key: str) -> tuple[float, str]:
     return reach
 
 
-def _follows_air(design: Design) -> bool:
-    return design.led.case_c is None and design.led.junction_c is None
-
-
 def _floor(hours: float) -> float:
     return float(_STEP_H * math.floor(hours / _STEP_H))
 
@@ -126,16 +123,14 @@ def _level(projection: Projection, hours: float) -> float:
 def _factors(projection: Projection, end_h: float) -> tuple[tuple[FactorRow, ...], str]:
     """The table, and a note on its LSF."""
     driver = projection.design.driver
-    is_rated = driver is not None and driver.model is None
+    driver_h = _reach(projection, "driver_B10")[0] if driver is not None and driver.model is None else 0.0
     note = "LSF is written as 1, which counts no failures: the design has no driver with a rating of its own."
-    if is_rated:
-        driver_h = _reach(projection, "driver_B10")[0]
-        is_rated = driver_h >= _STEP_H
+    if driver_h:
         ends = f" The table ends with its evidence, at {wording.hours(driver_h, 3)}." if driver_h < end_h else ""
-        note, end_h = (f"LSF is the driver's survival.{ends}", min(end_h, driver_h)) if is_rated else (note, end_h)
+        note, end_h = f"LSF is the driver's survival.{ends}", min(end_h, driver_h)
     rows = []
     for hours in [*range(_TABLE_STEP_H, int(end_h), _TABLE_STEP_H), int(end_h)]:
         aged = projection.at(hours)
-        lsf = _rounded_down(aged.driver_survival.item()) if is_rated else 1.0
+        lsf = _rounded_down(aged.driver_survival.item()) if driver_h else 1.0
         rows.append(FactorRow(hours, _rounded_down(aged.lumen_maintenance.item()), lsf))
     return tuple(rows), note

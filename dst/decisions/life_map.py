@@ -75,12 +75,10 @@ class LifeMap:
         met = np.flatnonzero((lives_h >= life_h) & ~self.at_design_current.impossible)
         if met.size == 0:
             return None
-        pair = [min(met[-1] + 1, len(lives_h) - 1), met[-1]]
-        return (
-            float(np.interp(life_h, lives_h[pair], self.temperature_c[pair]))
-            if lives_h[pair[0]] < life_h
-            else float(self.temperature_c[met[-1]])
-        )
+        last, hotter = met[-1], min(met[-1] + 1, len(lives_h) - 1)
+        if lives_h[hotter] >= life_h:  # the map ends there, or the design becomes impossible
+            return float(self.temperature_c[last])
+        return float(np.interp(life_h, lives_h[[hotter, last]], self.temperature_c[[hotter, last]]))
 
     def to_dict(self) -> dict[str, Any]:
         """The map as plain lists, with the design's own life and its range."""

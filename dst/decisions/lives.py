@@ -8,7 +8,7 @@ from dst.design import Design
 from dst.engine.lives import life_kind
 from dst.projection import Projection
 
-__all__ = ["CLEAR_LEAD", "TIE", "life_key", "life_kind", "middle_range", "obstacle", "share_ahead"]
+__all__ = ["CLEAR_LEAD", "TIE", "has_life", "life_key", "life_kind", "middle_range", "obstacle", "share_ahead"]
 
 #: Results closer than this are a tie: the model cannot tell them apart.
 TIE = 0.02
@@ -31,6 +31,14 @@ def life_key(text: str) -> str:
     if kind.cause == "color":
         return f"CS{1000 * kind.level:g}"
     return f"{kind.cause}_B{100 * kind.failed:g}" if kind.cause in ("driver", "system") else kind.cause
+
+
+def has_life(design: Design, life: str) -> bool:
+    """Whether the design has the part that `life` is about: a driver, or constant light output."""
+    cause = life_kind(life).cause
+    if cause == "constant_light":
+        return design.get("control.constant_light_max_ma") is not None
+    return cause != "driver" or design.driver is not None
 
 
 def middle_range(draws: Array, expected: float) -> tuple[float, float]:

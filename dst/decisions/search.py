@@ -90,19 +90,17 @@ def search(
     qualifying = [candidate for candidate in candidates if candidate.life_h >= target.life_h]
     best = sorted(_unbeaten(qualifying), key=lambda candidate: (candidate.count, -candidate.life_h))
     nearest = None if best else max(candidates, key=lambda c: (round(c.life_h, -2), -c.count), default=None)
+    obstacles: list[str] = []
+    if not best:
+        obstacles += _obstacles(base, target, candidates)
+        obstacles += [*_ways_out(base, target, options), *_cooling(base, target, options)]
     return Search(
         target=target,
         tried=len(candidates),
         qualifying=len(qualifying),
         best=tuple(best),
         nearest=nearest,
-        obstacles=()
-        if best
-        else (
-            *_obstacles(base, target, candidates),
-            *_ways_out(base, target, options),
-            *_cooling(base, target, options),
-        ),
+        obstacles=tuple(obstacles),
         warnings=(*warnings, *_own_design_left_out(base, target, best), *_cautions(target, best)),
     )
 
@@ -141,9 +139,8 @@ def _options(
 
 def _unbeaten(candidates: Sequence[Candidate]) -> list[Candidate]:
     """Those that no other equals or beats on count, efficacy, life and cost. Of exact equals, the first stays."""
-    scores = np.array([(c.count, -c.efficacy_lm_per_w, -round(c.life_h), c.cost or 0.0) for c in candidates]).reshape(
-        -1, 4
-    )
+    lower_is_better = [(c.count, -c.efficacy_lm_per_w, -round(c.life_h), c.cost or 0.0) for c in candidates]
+    scores = np.reshape(lower_is_better, (-1, 4))
     kept: list[int] = []
     for index in np.lexsort(scores.T[::-1]):  # whatever beats a candidate sorts before it
         if not (scores[kept] <= scores[index]).all(axis=1).any():
@@ -183,15 +180,8 @@ def _ways_out(base: Design, target: Target, options: Mapping[str, list[str]]) ->
         if options[part] == [NONE]:
             continue
         labels = choices(base, part)
-        helps = [
-            labels[entry]
-            for entry in labels
-            if entry not in (*options[part], NONE)
-            and any(
-                found.life_h >= target.life_h for found in candidates_for(base, target, _with(base, part, entry), {})
-            )
-        ]
-        if helps:
+        untried = [entry for entry in labels if entry not in (*options[part], NONE)]
+        if helps := [labels[entry] for entry in untried if _can_meet(base, target, _with(base, part, entry))]:
             yield f"Another {_NOUNS[part]} would meet the target: {'; '.join(helps)}."
 
 
@@ -201,12 +191,13 @@ def _cooling(base: Design, target: Target, options: Mapping[str, list[str]]) -> 
         air_c = base.get("thermal.ambient_c") - cooler_k
         if air_c < air_limits_c(base)[0]:
             return
-        if any(
-            found.life_h >= target.life_h
-            for found in candidates_for(moved(base, "ambient", air_c), target, options, {})
-        ):
+        if _can_meet(moved(base, "ambient", air_c), target, options):
             yield f"Running {cooler_k} K cooler, in a better housing or in cooler air, would meet the target."
             return
+
+
+def _can_meet(base: Design, target: Target, options: Mapping[str, list[str]]) -> bool:
+    return any(candidate.life_h >= target.life_h for candidate in candidates_for(base, target, options, {}))
 
 
 def _with(base: Design, part: str, entry: str) -> dict[str, list[str]]:

@@ -117,4 +117,5 @@ def sensitivity(design: Design, life: str = "system_B50", samples: int = SAMPLES
     ends = lives_under(projection, one_at_a_time(constants), [life])[0].tolist() if constants else []
     influences = [Influence(constant, *pair) for constant, pair in zip(constants, ends, strict=True)]
     noticed = [influence for influence in influences if influence.swing_h > _LEAST_SWING * (nominal_h or 0.0)]
-    return Sensitivity(projection, life, intervals, tuple(sorted(noticed, key=lambda influence: -influence.swing_h)))
+    strongest_first = tuple(sorted(noticed, key=lambda influence: -influence.swing_h))
+    return Sensitivity(projection=projection, life=life, intervals=intervals, influences=strongest_first)

@@ -140,8 +140,10 @@ def solve(design: Design, life: str, hours: float, quantity: str = "current") ->
     there = axis.at(axis.nearest(values) if highest is None else highest)
     curve = axis.curve(bottom, top, highest)
     bound: Bound | None = None
-    if highest is not None:
-        bound = "life" if highest < top else "impossible" if top < scan[-1] else "search"
+    if highest is not None and highest < top:
+        bound = "life"
+    elif highest is not None:
+        bound = "impossible" if top < scan[-1] else "search"
     obstacles = [] if bound in ("impossible", "search") else [obstacle(there, life)]
     if bound == "impossible":
         obstacles += axis.at(min(1.01 * top if quantity == "current" else top + 1, scan[-1])).impossible

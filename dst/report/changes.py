@@ -41,7 +41,9 @@ def changes_sentence(changes: Sequence[Change], life: str) -> str:
 
 def signed(change: float | None) -> str:
     """A relative change, such as '+12 %'."""
-    return "not modeled" if change is None else "same" if abs(change) < 0.005 else f"{100 * change:+.0f} %"
+    if change is None:
+        return "not modeled"
+    return "same" if abs(change) < 0.005 else f"{100 * change:+.0f} %"
 
 
 def changes_table(changes: Sequence[Change], life: str, title: str) -> Table:

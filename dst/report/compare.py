@@ -4,6 +4,7 @@ from typing import Any
 
 from dst import wording
 from dst.decisions.compare import Comparison
+from dst.decisions.lives import has_life
 from dst.projection import Projection
 from dst.report import charts, design_charts
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
@@ -24,7 +25,7 @@ def _figure(comparison: Comparison, projection: Projection) -> str:
     """What the design is ranked by."""
     if comparison.costs:
         return money(comparison.costs[comparison.projections.index(projection)].total)
-    return life_of(projection, comparison.life)
+    return life_of(projection, comparison.life) if has_life(projection.design, comparison.life) else "none"
 
 
 def headline(comparison: Comparison) -> str:
@@ -35,6 +36,9 @@ def headline(comparison: Comparison) -> str:
     rivals = [p for index in comparison.ranking[1:] if not (p := comparison.projections[index]).impossible]
     if winner.impossible:
         return f"No design here can work as given, so none is ranked. {winner.impossible[0]}"
+    if not comparison.costs and not has_life(winner.design, comparison.life):
+        part = "a driver" if comparison.life.startswith("driver") else "constant light output"
+        return f"No design here has {part}, so none is ranked on {measure}. Choose another life."
     if len(comparison.projections) == 1:
         return f"{name}: {measure} {figure}. Add a second design to compare it with."
     if not rivals:
@@ -56,6 +60,8 @@ def headline(comparison: Comparison) -> str:
 def robustness(comparison: Comparison) -> str:
     """How often the first design wins as all that is not known varies, and what could overturn it."""
     possible = [p for index in comparison.ranking if not (p := comparison.projections[index]).impossible]
+    if not comparison.costs:
+        possible = [projection for projection in possible if has_life(projection.design, comparison.life)]
     if len(possible) < 2 or not comparison.win_shares:
         return ""
     sentences = [
@@ -84,6 +90,8 @@ def ranking_table(comparison: Comparison) -> Table:
             cost = comparison.costs[index]
             parts = ", ".join(map(money, (cost.purchase, cost.energy, cost.replacement)))
             cells = [money(cost.total), money_range(cost.total_range), parts]
+        elif not has_life(projection.design, comparison.life):
+            cells = ["none", "-", "-"]
         else:
             life = projection.estimate(comparison.life)
             cells = [life_of(projection, comparison.life), interval_text(life.low_h, life.high_h), grounds(life)]
@@ -157,9 +165,8 @@ def input_tables(comparison: Comparison) -> tuple[Table, Table]:
     names = [projection.design.name for projection in comparison.projections]
     shared = [row[:2] for row in rows if len(set(row[1:])) == 1 and row[1] != "not given"]
     differing = [row for row in rows if len(set(row[1:])) > 1]
-    return Table("Inputs that differ", ["Input", *names], differing), Table(
-        "Inputs in common", ["Input", "Value"], shared
-    )
+    common = Table("Inputs in common", ["Input", "Value"], shared)
+    return Table("Inputs that differ", ["Input", *names], differing), common
 
 
 def figures(comparison: Comparison) -> tuple[Figure, Figure, Figure]:

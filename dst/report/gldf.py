@@ -107,7 +107,8 @@ def _serializer(root: Any, xml: bytes) -> Callable[[], bytes]:
     tree = root.getroottree()
     if tree.docinfo.encoding.lower() != "utf-8" or b"\0" in xml[:8]:
         return lambda: etree.tostring(tree, encoding="utf-8", xml_declaration=True)
-    prolog, ending = _PROLOG.match(xml)[0], xml[len(xml.rstrip()) :]  # type: ignore[index]
+    opening = _PROLOG.match(xml)
+    prolog, ending = opening[0] if opening else b"", xml[len(xml.rstrip()) :]
     spaced = xml.count(b" />") == xml.count(b"/>") and not re.search(rb"<!\[CDATA\[|<!--", xml)
 
     def serialize() -> bytes:

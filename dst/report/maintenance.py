@@ -53,9 +53,10 @@ def failure_sentence(result: Maintenance) -> str:
     dark, any_cause = (sum(getattr(year, name) for year in result.years) for name in _FAILURE_NAMES)
     outages = f"about {_count(dark)} go dark" if design.driver else "outages are unknown, as the design has no driver"
     again = "Replacements age and fail too, and are counted." if plan.replacement == "spot" else "None is replaced."
+    color = " or past the color limit" if design.limits.count_color else ""
     return (
         f"Among {plan.luminaires:,} luminaires over this period, {outages}. Counting also those below "
-        f"{design.limits.lumen_pct:g} % lumen maintenance or past the color limit, there are about {_count(any_cause)} failures. {again}"
+        f"{design.limits.lumen_pct:g} % lumen maintenance{color}, there are about {_count(any_cause)} failures. {again}"
     )
 
 
@@ -69,15 +70,13 @@ def factor_table(result: Maintenance | StatedMaintenance) -> Table:
         source, own_dirt = result.aging.outage_source(last.hours), result.upkeep.own_dirt
         light = "Held by constant light output" if has_constant_light(result.sheet) else "Lumen maintenance, as claimed"
         alight = f"by {source.source}" if source else "not stated, so left at 1"
+    if plan.replacement == "spot":
+        alight = "dark ones are replaced"
     unconfirmed = catalog.builtin().constants[f"dirt.{plan.environment}.one_year"].unconfirmed
     dirt = "the maker's own figure" if own_dirt else "CIE 97 †" if unconfirmed else "CIE 154"
     parts = (
         ("LLMF (LLD)", last.llmf, light),
-        (
-            "LSF (LBO)",
-            last.lsf,
-            f"Luminaires alight: {'dark ones are replaced' if plan.replacement == 'spot' else alight}",
-        ),
+        ("LSF (LBO)", last.lsf, f"Luminaires alight: {alight}"),
         ("LMF (LDD)", last.lmf, f"Dirt on the luminaire before cleaning: {dirt}"),
         ("RSMF (RSDD)", last.rsmf, "Dirt on the room's surfaces"),
         ("MF (total LLF)", last.mf, "The product of the four"),
@@ -124,7 +123,8 @@ def plan_rows(plan: MaintenancePlan, hours_per_year: float) -> list[tuple[str, s
 def _failure_names(result: Maintenance | StatedMaintenance) -> dict[str, str]:
     """The counts that the result can give."""
     if isinstance(result, Maintenance):
-        return _FAILURE_NAMES
+        counts_color = result.projection.design.limits.count_color
+        return _FAILURE_NAMES if counts_color else _FAILURE_NAMES | {"out_of_limits": "Dark or dim"}
     return {"dark": _FAILURE_NAMES["dark"]} if result.aging.outages else {}
 
 
@@ -179,11 +179,10 @@ def _light_template() -> Any:
 
 
 @charts.template
-def _failure_template() -> Any:
+def _failure_template(names: tuple[str, ...]) -> Any:
     import altair as alt
 
     band, x, y = _over_years("Failures in the year")
-    names = tuple(_FAILURE_NAMES.values())
     style = charts.series_color(names, (charts.GREEN, charts.ORANGE)), charts.series_dash(names)
     lines = charts.named("lines").mark_line(interpolate="step-before").encode(x, y, *style)
     return alt.layer(band, lines).properties(height=HEIGHT + 30)
@@ -212,9 +211,9 @@ def _evidence_years(result: Maintenance | StatedMaintenance) -> charts.Columns:
 def figures(result: Maintenance) -> tuple[Figure, Figure]:
     """The light level through the cleaning cycles, and the failures by year."""
     plan, steps = result.plan, (result.years[0], *result.years)
-    counts = {label: [getattr(year, name) for year in steps] for name, label in _FAILURE_NAMES.items()}
+    counts = {label: [getattr(year, name) for year in steps] for name, label in _failure_names(result).items()}
     lines = charts.long_form(np.arange(plan.years + 1.0), counts)
-    failures = charts.with_data(_failure_template(), lines=lines, evidence=_evidence_years(result))
+    failures = charts.with_data(_failure_template(tuple(counts)), lines=lines, evidence=_evidence_years(result))
     title = f"Expected failures among {plan.luminaires:,} luminaires"
     return light_figure(result), Figure(title, failures, "Averages: any one year will differ by chance.")
 

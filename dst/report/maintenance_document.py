@@ -32,11 +32,15 @@ def _plan_table(result: Maintenance | StatedMaintenance) -> Table:
 
 def maintenance_report(result: Maintenance) -> Report:
     """A design under a maintenance plan."""
+    design = result.projection.design
+    if result.projection.impossible:
+        refusal: list[Block] = [Answer(words.headline(result)), design_words.input_table(design)]
+        return Report("Maintenance factor", design.name, refusal, {"impossible": list(result.projection.impossible)})
     light, failures = words.figures(result)
     blocks: list[Block] = [Answer(words.headline(result)), words.footing(result), words.factor_table(result), light]
     blocks += [words.failure_sentence(result), failures, words.year_table(result), _plan_table(result)]
-    blocks += [Bullets("Warnings", result.warnings), design_words.input_table(result.projection.design)]
-    return _report(result, result.projection.design.name, blocks)
+    blocks += [Bullets("Warnings", result.warnings), design_words.input_table(design)]
+    return _report(result, design.name, blocks)
 
 
 def stated_report(result: StatedMaintenance, name: str, standing: str) -> Report:

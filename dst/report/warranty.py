@@ -47,7 +47,9 @@ def term(years: float | None) -> str:
     """The whole years that fit within `years`."""
     if years is None or years >= 30:
         return "over 30 years"
-    return "under a year" if years < 1 else "1 year" if years < 2 else f"{math.floor(years)} years"
+    if years < 1:
+        return "under a year"
+    return "1 year" if years < 2 else f"{math.floor(years)} years"
 
 
 def can_answer(result: Warranty) -> bool:

@@ -152,6 +152,17 @@ def tender_installation() -> tuple[MaintenancePlan, int]:
     return plan, per_year
 
 
+def tender_ambient_c() -> float | None:
+    """The project's ambient temperature, from its own box or from the words of the required life."""
+    stated = tender_state.requirement()
+    if isinstance(stated.get("ambient_c"), int | float):
+        return stated["ambient_c"]
+    try:
+        return Requirement.from_text(_USUAL_HOURS, str(stated.get("life") or "")).ambient_c
+    except InputError:  # Compare offers shows what is wrong with it
+        return None
+
+
 def dropped(
     label: str, key: str, types: Sequence[str], several: bool, take: Callable[[Files], Sequence[str] | None]
 ) -> None:

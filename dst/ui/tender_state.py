@@ -4,7 +4,6 @@ The project keeps "tender-offers", a list with a dictionary for each offer, and 
 as they came and read again after a reload, so only the user's changes are stored beside them.
 """
 
-import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -54,18 +53,16 @@ def require(name: str, value: Any) -> None:
 
 def change(offer_id: int, name: str, value: Any) -> None:
     """Keep one correction, or one piece of evidence, with its offer."""
-    kept.put(_OFFERS, [e | {"changes": e["changes"] | {name: value}} if e["id"] == offer_id else e for e in entries()])
+    _edit(offer_id, lambda changes: changes | {name: value})
 
 
 def forget(offer_id: int, names: Sequence[str]) -> None:
     """Go back to what was read."""
-    kept.put(
-        _OFFERS,
-        [
-            e | {"changes": {k: v for k, v in e["changes"].items() if e["id"] != offer_id or k not in names}}
-            for e in entries()
-        ],
-    )
+    _edit(offer_id, lambda changes: {name: value for name, value in changes.items() if name not in names})
+
+
+def _edit(offer_id: int, edited: Callable[[dict[str, Any]], dict[str, Any]]) -> None:
+    kept.put(_OFFERS, [e | {"changes": edited(e["changes"])} if e["id"] == offer_id else e for e in entries()])
 
 
 def remove(offer_id: int | None = None) -> None:
@@ -78,7 +75,8 @@ def _cache() -> dict[tuple[str, ...], Any]:
 
 
 def _key(kind: str, files: Files) -> tuple[str, ...]:
-    return kind, *(f"{name}:{hashlib.sha256(data).hexdigest()}" for name, data in files)
+    """Python keeps the hash of a bytes object, so a rerun does not go through the files again."""
+    return kind, *(f"{name}:{len(data)}:{hash(data)}" for name, data in files)
 
 
 def _remember(key: tuple[str, ...], value: Any) -> None:
@@ -130,10 +128,10 @@ def add(files: Files) -> list[str]:
     good = [file for file in files[:room] if _key("sheet", [file])[1] not in problems]
     if good:
         kept.put(_OFFERS, [*own, *_new_entries(good)])
-    too_many = (
-        [f"A tender holds up to {MAX_OFFERS} products, so {len(files) - room} were left out."] if files[room:] else []
-    )
-    return [*problems.values(), *too_many]
+    reasons = list(problems.values())
+    if len(files) > room:
+        reasons.append(f"A tender holds up to {MAX_OFFERS} products, so {len(files) - room} were left out.")
+    return reasons
 
 
 def _new_entries(files: Files) -> list[Entry]:

@@ -163,3 +163,10 @@ def test_every_life_in_a_comparison_has_its_range_basis_and_evidence():
 
 def test_the_best_change_is_given_with_the_lumens_that_it_costs():
     assert changes_sentence(rank_changes(STREET, "L90B10"), "L90B10").endswith("longer, for 15 % fewer lumens.")
+
+
+@pytest.mark.parametrize(("life", "part"), [("driver_B10", "driver"), ("constant_light", "control")])
+def test_leaving_a_part_out_does_not_win_on_its_life(life, part):
+    without = CONSTANT.changed({"name": "Without", part: None})
+    assert headline(compare([without, CONSTANT], life)).startswith("“Street” lasts longest")
+    assert headline(compare([without], life)).startswith("No design here has")
