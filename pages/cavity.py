@@ -89,11 +89,8 @@ def own_trace() -> None:
     with top:
         kit.show(answer)
     kit.warnings(result.warnings)
-    left, right = st.columns([2, 3], gap="large")
-    with left:
-        kit.show(words.drawing(cavity, settings.emitter_span))
-    with right:
-        kit.show(words.depth_figure(cavity, result, *by_depth(cavity, settings)))
+    depth_figure = words.depth_figure(cavity, result, *by_depth(cavity, settings))
+    kit.side_by_side(words.drawing(cavity, settings.emitter_span), depth_figure, widths=(2, 3))
     into_design(result)
     kit.show(*details)
     check = st.expander("How the trace compares with RTI's", key="cavity-check", on_change="rerun")

@@ -68,11 +68,7 @@ def overview(data: DataSet, result: ConditionColor, at_h: float) -> None:
 def every_method(data: DataSet, result: ConditionColor, at_h: float) -> None:
     analysis = fitted(analyze_color, data)
     if result.readings.direction_known:
-        over_time, plane = st.columns([3, 2], gap="large")
-        with over_time:
-            kit.show(color_charts.shift_figure(result, at_h))
-        with plane:
-            kit.show(color_charts.plane_figure(result))
+        kit.side_by_side(color_charts.shift_figure(result, at_h), color_charts.plane_figure(result), widths=(3, 2))
     else:
         kit.show(color_charts.shift_figure(result, at_h))
     kit.show(words.method_table(result))
@@ -152,10 +148,7 @@ def page(data: DataSet) -> None:
         "Lumens or color first": light_against_color,
         "Try it on your own readings": back_test,
     }
-    for tab, view in zip(st.tabs(list(views), key="color-view", on_change="rerun"), views.values(), strict=True):
-        if tab.open:
-            with tab, kit.guarded():
-                view(data, result, at_h)
+    kit.tabs(views, "color-view", data, result, at_h)
 
 
 kit.title("Color shift", "Which way an LED's color is moving, why, and when it will be too far.")

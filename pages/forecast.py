@@ -74,10 +74,7 @@ def page() -> None:
         kit.answer(forecast.headline(fits, at_h))
 
     views = {"Forecast": overview, "Every method": every_method, "Try it on your own readings": back_test}
-    for tab, view in zip(st.tabs(list(views), key="forecast-view", on_change="rerun"), views.values(), strict=True):
-        if tab.open:
-            with tab, kit.guarded():
-                view(data, fits, at_h, lumen_pct)
+    kit.tabs(views, "forecast-view", data, fits, at_h, lumen_pct)
 
 
 kit.title("Flux forecast", "A best estimate of these LEDs' lumen maintenance, and how sure it is.")

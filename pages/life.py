@@ -86,7 +86,7 @@ def power_drift() -> None:
         with top:
             kit.answer(life_parts.drift_headline(fit))
         kit.warnings(part_input.cautions(fit.warnings, readings.layouts))
-        life_fit.pair(life_parts.drift_figure(fit), life_parts.drift_table(fit, state.design()))
+        kit.side_by_side(life_parts.drift_figure(fit), life_parts.drift_table(fit, state.design()), widths=(3, 2))
         kit.apply("Use this drift in the design", fit.apply_to, "life-use-drift", source.loaded.example)
     source.editor(readings.layouts)
     kit.show(Bullets("How the data was read", readings.notes))
@@ -94,7 +94,4 @@ def power_drift() -> None:
 
 kit.title("Driver life tests", "Replace the driver's assumed life with your own tests, field returns and readings.")
 tools = {"Life data": life_fit.tool, "Plan a test": planning, "Capacitor": capacitor, "Power drift": power_drift}
-for tab, tool in zip(st.tabs(list(tools), key="life-tool", on_change="rerun"), tools.values(), strict=True):
-    if tab.open:
-        with tab, kit.guarded():
-            tool()
+kit.tabs(tools, "life-tool")

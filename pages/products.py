@@ -38,9 +38,7 @@ def show(table: ProductTable, source: PartInput, top: DeltaGenerator) -> None:
 
 def details(table: ProductTable, result: ProductAnalysis) -> None:
     kit.warnings(part_input.cautions([*table.warnings, *result.warnings], table.layouts))
-    for column, figure in zip(st.columns(2, gap="large"), (words.score_figure, words.prediction_figure), strict=True):
-        with column:
-            kit.show(figure(result))
+    kit.side_by_side(words.score_figure(result), words.prediction_figure(result), widths=(1, 1))
     st.caption(kit.escape(words.METHOD))
     kit.folded_notes(table.notes, "How the table was read")
     kit.show(words.effect_table(result))

@@ -236,10 +236,7 @@ def page() -> None:
         "In-situ report": in_situ_report,
         "Single units": single_units,
     }
-    for tab, view in zip(st.tabs(list(views), key="tm21-view", on_change="rerun"), views.values(), strict=True):
-        if tab.open:
-            with tab:
-                view(run, point, lumen_pct)
+    kit.tabs(views, "tm21-view", run, point, lumen_pct)
     kit.folded_notes([note for note in run.warnings if note not in bearing], "Notes on all the tests")
     with st.expander("The standing of the method"):
         kit.show(*tm21.method_notes(run))

@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, ParamSpec
 
 import streamlit as st
 
@@ -17,6 +17,7 @@ from dst.ui import examples, navigation, state
 _MARKUP = re.compile(r"([!-/:-@\[-`{-~])")
 _LINKABLE = re.compile(r"(?<=\w)(?=@\w|://|:[\w/+-]+:)|(?<=www)(?=\.)|(?<=:)(?=[\w/+-]+:)", re.IGNORECASE)
 _LONG_TABLE = 40
+_Arguments = ParamSpec("_Arguments")
 
 
 def escape(text: str) -> str:
@@ -114,11 +115,22 @@ def show(*blocks: Block) -> None:
             _table(block)
 
 
-def side_by_side(*figures: Figure) -> None:
-    """Figures in a row, which stacks on a phone."""
-    for column, figure in zip(st.columns(len(figures)), figures, strict=True):
+def side_by_side(*blocks: Block, widths: Sequence[int] | None = None) -> None:
+    """Blocks in a row, which stacks on a phone. They are equally wide, or as `widths` and then further apart."""
+    columns = st.columns(widths, gap="large") if widths else st.columns(len(blocks))
+    for column, block in zip(columns, blocks, strict=True):
         with column:
-            show(figure)
+            show(block)
+
+
+def tabs(
+    views: Mapping[str, Callable[_Arguments, object]], key: str, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs
+) -> None:
+    """A tab for each view, by its label. Only the open one is drawn, with these arguments and under `guarded`."""
+    for tab, view in zip(st.tabs(list(views), key=key, on_change="rerun"), views.values(), strict=True):
+        if tab.open:
+            with tab, guarded():
+                view(*args, **kwargs)
 
 
 def wide(name: str) -> Any:

@@ -14,7 +14,7 @@ from dst.readers.life import life_in
 from dst.readers.life.service import NeedsService, needs
 from dst.report import life as words
 from dst.report import life_charts
-from dst.report.blocks import Block, Bullets
+from dst.report.blocks import Bullets
 from dst.ui import kit, part_input, state
 from dst.ui.number_box import number_box
 from dst.ui.part_input import PartInput
@@ -33,13 +33,6 @@ _HINT = (
 _MOST_WARNINGS = 2  # in view; the rest are folded
 
 number = partial(number_box, "life")
-
-
-def pair(wide: Block, narrow: Block) -> None:
-    """Two blocks side by side."""
-    for column, block in zip(st.columns([3, 2], gap="large"), (wide, narrow), strict=True):
-        with column:
-            kit.show(block)
 
 
 def _read(source: PartInput) -> LifeData | None:
@@ -172,7 +165,7 @@ def _details(fit: LifeFit, use: Stress) -> None:
     if fit.groups:
         with st.expander("Each group on its own", expanded=fit.groups_differ):
             kit.show(*words.group_blocks(fit, use))
-    pair(life_charts.survival_figure(fit), words.rate_table(fit, use))
+    kit.side_by_side(life_charts.survival_figure(fit), words.rate_table(fit, use), widths=(3, 2))
     kit.show(*words.stress_blocks(fit, use))
 
 
