@@ -16,16 +16,28 @@ ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def blocks(page):
-    return re.findall(r"^```(python|sh|toml)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+def examples_by_section():
+    """The examples under each heading. They must run without those of other sections, as a reader would copy them."""
+    for page in PAGES:
+        for section in re.split(r"^#{2,} ", page.read_text(encoding="utf-8"), flags=re.MULTILINE):
+            if blocks := re.findall(r"^ *```(python|sh|toml)\n(.*?)^ *```", section, re.DOTALL | re.MULTILINE):
+                yield pytest.param(page, blocks, id=f"{page.name}#{anchor(section.splitlines()[0])}")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
-def test_examples(page, tmp_path, monkeypatch):
+def anchor(heading):
+    return re.sub(r"[^\w -]", "", heading.lower()).strip().replace(" ", "-")
+
+
+def anchors(page):
+    return map(anchor, re.findall(r"^#+ (.+)", page.read_text(encoding="utf-8"), re.MULTILINE))
+
+
+@pytest.mark.parametrize(("page", "blocks"), list(examples_by_section()))
+def test_examples(page, blocks, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     names = {}
-    for language, text in blocks(page):
+    for language, text in blocks:
         if language == "python":
             exec(compile(text, page.name, "exec"), names)
         elif language == "toml":
@@ -38,8 +50,10 @@ def test_examples(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for path, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not heading or heading in anchors(target), f"{path}#{heading}"
 
 
 def test_the_readme_lists_every_page():
