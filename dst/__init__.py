@@ -6,7 +6,7 @@ Units are hours, °C and mA, and flux and shares are fractions. Bad input raises
 >>> dst.project(dst.example_designs()["street-light"]).basis["L80B10"]
 'quoted'
 
-The names in `__all__` are the public face; docs/python-api.md says what else is. They load on first use, so that a
+The names in `__all__` are the public face; docs/scripting.md says what else is. They load on first use, so that a
 command pays only for what it runs.
 """
 

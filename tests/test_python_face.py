@@ -30,7 +30,7 @@ def test_the_examples_in_docstrings(module, tmp_path, monkeypatch):
 
 
 def test_every_public_name_is_listed_documented_and_has_an_example():
-    manual = (ROOT / "docs" / "python-api.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "scripting.md").read_text(encoding="utf-8")
     assert dir(dst) == sorted(dst.__all__)
     assert [name for name in dst.__all__ if f"`{name}`" not in manual] == []
     things = {name: getattr(dst, name) for name in dst.__all__}

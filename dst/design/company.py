@@ -183,7 +183,7 @@ def loads_catalog(data: bytes | str) -> CompanyCatalog:
 
 
 def load_catalog(path: str | Path) -> CompanyCatalog:
-    """The company catalog in the file at `path`. Its layout is in docs/file-formats.md.
+    """The company catalog in the file at `path`. Its layout is in docs/saving-and-hosting.md.
 
     >>> _ = Path("ours.toml").write_text("[[drivers]]\\nname = '40 W'\\nrated_life_h = 70000")
     >>> list(load_catalog("ours.toml").entries("driver"))

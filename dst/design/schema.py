@@ -194,7 +194,7 @@ def _as_data(value: Any) -> Any:
 class Design(Part):
     """One luminaire. Build it with `load_design` or `Design.from_dict`, and vary it with `changed`.
 
-    The arguments are the tables of the design file (docs/file-formats.md), in hours, °C and mA. Bad input raises
+    The arguments are the tables of the design file (docs/saving-and-hosting.md), in hours, °C and mA. Bad input raises
     `InputError`.
 
     >>> design = Design(led={"package": "high-power", "current_ma": 700, "case_c": 85}, name="Test board")

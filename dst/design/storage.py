@@ -38,7 +38,7 @@ def loads_design(data: bytes | str, catalog: CompanyCatalog | None = None) -> De
 def load_design(path: str | Path, catalog: CompanyCatalog | None = None) -> Design:
     """The design in the file at `path`. Raises `InputError`, which names the file and the field.
 
-    The file may name entries of a company `catalog`. Its keys are in docs/file-formats.md.
+    The file may name entries of a company `catalog`. Its keys are in docs/saving-and-hosting.md.
 
     >>> load_design("examples/designs/troffer.toml").led.current_ma
     100.0

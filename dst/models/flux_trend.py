@@ -1,6 +1,6 @@
 """What the flux and color forecasts share: the state of a trend, the scatter about it, and its continuation.
 
-Loss is -ln(flux) throughout. docs/forecasts.md gives the methods with their measured errors.
+Loss is -ln(flux) throughout. docs/models.md gives the methods, and docs/validation.md their measured errors.
 """
 
 from dataclasses import dataclass

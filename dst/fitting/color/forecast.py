@@ -1,7 +1,7 @@
 """The recommended color forecast, with a 90 % interval that covers the doubt about the form of the path.
 
 It assumes no curve and no final size. It carries on from the position and the velocity at the last reading, and the
-interval reaches from a path that levels off to one that speeds up. docs/forecasts.md has the equations.
+interval reaches from a path that levels off to one that speeds up. docs/models.md has the equations.
 """
 
 import math

@@ -128,7 +128,7 @@ def forecast_flux(
     """Forecast one condition's lumen maintenance from its readings up to `until_h` hours.
 
     A Kalman filter finds the level and the rate of ln(flux) at the last reading, and the forecast holds that rate.
-    The method is our own; docs/forecasts.md has its equations. `overrides` replaces constants by catalog key.
+    The method is our own; docs/models.md has its equations. `overrides` replaces constants by catalog key.
 
     >>> from dst.readers.lm80 import load_lm80
     >>> test = load_lm80("examples/data/lm80_table_as_pasted.tsv").conditions[0]
