@@ -72,7 +72,7 @@ def details(tender: Tender, by_id: dict[int, Judged]) -> None:
     )
     with why:
         kit.show(Bullets("", words.reasons(product) or ["No life claim was found. Add one under What was read."]))
-        kit.warnings(product.maintenance.alerts if product.maintenance else ())
+        kit.warnings([*product.offer.sheet.questions[:3], *(product.maintenance.alerts if product.maintenance else ())])
     with read:
         kit.show(words.reading_table(product))
         kit.warnings(product.offer.sheet.notes)

@@ -189,3 +189,10 @@ def test_a_ulc_with_odd_values_gives_a_sheet():
     for _ in range(400):
         sheet = read_sheet(json.dumps({key: mutated(item) for key, item in ULC.items()}).encode(), "a.ulc")
         assert sheet.name.encode() and all(claim.hours >= 1 for claim in sheet.claims)
+
+
+def test_a_name_whose_letters_were_guessed_says_so():
+    text = json.dumps(ULC).replace("Simulated F", "Würfel")
+    sure, guessed = (read_sheet(text.encode(encoding), "a.ulc") for encoding in ("utf-8", "cp1252"))
+    assert sure.name == guessed.name == "Würfel"
+    assert ["UTF-8" in " ".join(sheet.notes) for sheet in (sure, guessed)] == [False, True]

@@ -62,10 +62,11 @@ def _met(name: str, claims: Sequence[Claim], required: Claim) -> Line | None:
     claim = reaching[0]
     proviso = "by a calculated life" if claim.calculated else ""
     if (claim.lumen_pct or 0) >= level:
-        versions = (other for other in claims if replace(other, hours=claim.hours) == claim)
-        if (shortest_h := min(other.hours or 0 for other in versions)) < hours:
+        for other in filter(claim.disagrees_with, claims):
+            if (other.hours or 0) >= hours and (other.hours != claim.hours or (other.lumen_pct or 0) >= level):
+                continue
             reason = (
-                f"Its {claim.label} meets {name}, but the sheet also gives {claim.notation} at {shortest_h:,.0f} h. "
+                f"Its {claim.label} meets {name}, but the sheet also gives {other.notation} at {other.hours:,.0f} h. "
                 "Delete the claims of other versions, or add each one's temperature."
             )
             return Line(name, "meets", reason, "by the longest of several lives", claim)

@@ -24,7 +24,10 @@ def differences(tender: Tender) -> list[str]:
     """A sentence for each way in which the bases differ: B, temperature, LED against luminaire, dirt and outages."""
     hours = tender.requirement.hours
     claims = {product: claim for product in tender.products if (claim := product.aging.claim_at(hours))}
-    return [*_unlike_claims(claims, tender.requirement.ambient_c), *_unlike_figures(list(claims))]
+    found = [*_unlike_claims(claims, tender.requirement.ambient_c), *_unlike_figures(list(claims))]
+    if unsettled := [product for product in tender.products if product.offer.sheet.questions]:
+        found.insert(0, f"For {named(unsettled)}, the file leaves a question about its life open. Check what was read.")
+    return found
 
 
 def _grouped(basis: Mapping[Judged, str]) -> str:

@@ -32,7 +32,7 @@ _REFERS = re.compile(
 #: What makes its temperature a limit, a step, or that of a test.
 _NOT_THE_CONDITION = re.compile(
     r"\b(?:above|over|below|under|up to|max\w*|min|every|each|than|not|exceed\w*|reduc\w+|shorte\w+|derat\w+|"
-    r"über|bis|range|tested|initial)\b",
+    r"über|bis|range|test(?:ed|ing)? at|initial|suitable|operat\w+|withstands?|environments?)\b",
     re.IGNORECASE,
 )
 _OTHER_SUBJECTS = (words.DRIVER, words.UNRELATED, words.OTHER_PART, words.LIMIT)

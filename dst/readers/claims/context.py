@@ -22,6 +22,7 @@ _OWN_LIFE = re.compile(
 _DECLINES = re.compile(
     r"\b(?:fall|drop|los[et]|retain|keep|maintain|depreciate|decline|ha[sv]|give|reach)", re.IGNORECASE
 )
+_DRIVER_IN_BRACKETS = re.compile(rf" ?\((?:{words.DRIVER_HEADING.pattern})\)", re.IGNORECASE)
 _PASS_MARK = re.compile(r"criteri|kriteri|critère|judge?ment|判定", re.IGNORECASE)
 _CLAUSE_END = re.compile(rf"[,;|•·、]| / |(?<!:)(?:{SENTENCE_END.pattern})")
 
@@ -93,7 +94,7 @@ def levels_in_prose(text: str, tokens: list[Token]) -> list[Token]:
         wide = text[max(0, token.start - 2 * _REACH) : token.start] + after(text, token)
         if words.NOT_FLUX.search(near) or _in_a_row_of_factors(text, tokens[max(0, at - 2) : at + 3], token):
             continue
-        if _is_anothers_share(before(text, token)):
+        if _is_anothers_share(before(text, token)) or _names_another_quantity(text, token):
             continue
         if token.kind == "percent" and token.value <= 50 and words.LOST.search(before(text, token) + near):
             level = round(100 - token.value, 2)
@@ -114,6 +115,13 @@ def _is_anothers_share(lead: str) -> bool:
     rest = lead[subject.end() :] if subject else ""
     is_subject = subject and not (words.AND.search(rest) or "LED" in rest or words.LUMINAIRE.search(rest))
     return bool((is_subject and _DECLINES.search(rest)) or _PASS_MARK.search(lead))
+
+
+def _names_another_quantity(text: str, percent: Token) -> bool:
+    """As in 'Survival at 100,000 h: 95 %', where the hours stand between the name and its percentage."""
+    without_thousands = re.sub(r"(?<=\d),(?=\d{3})", "", text[max(0, percent.start - _REACH) : percent.start])
+    lead = _CLAUSE_END.split(without_thousands)[-1]
+    return bool(words.NOT_FLUX.search(lead)) and not words.ABOUT_LIGHT.search(lead)
 
 
 def _in_a_row_of_factors(text: str, around: list[Token], token: Token) -> bool:
@@ -187,6 +195,8 @@ def _role(token: Token, lead: str, tail: str) -> str:
     def last(pattern: re.Pattern[str]) -> int:
         return max((match.end() for match in pattern.finditer(lead)), default=-1)
 
+    if _DRIVER_IN_BRACKETS.match(tail):
+        return "driver"
     life, tail = last(words.LIFE), " ".join(words.TURN.split(tail)[0].split()[:4])
     could_be_test = token.value <= _LONGEST_TEST_H
     if words.LIFE.match(tail) and words.AND.search(lead[-6:]):  # "a warranty and 50,000 h life"

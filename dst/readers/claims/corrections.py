@@ -36,6 +36,7 @@ def corrected(sheet: Sheet, changes: Mapping[str, Any]) -> Sheet:
         claims = list(dict.fromkeys(_claims(sheet, changed["claims"] or "")))
         check_count(claims)
         new |= {"claims": tuple(claims), "kind": "luminaire" if claims else sheet.kind}
+        new["notes"] = tuple(note for note in sheet.notes if note not in sheet.questions)  # they are answered
     if any(name.startswith("driver_") for name in changed):
         figures = {name: (before | changed)[f"driver_{name}"] for name in _DRIVER}
         stated = figures["hours"] is not None or figures["failure_pct_per_kh"] is not None

@@ -59,7 +59,7 @@ class _Found:
                 f"{self.name} says more about life than the limit of {MAX_LIFE_CHARS:,} characters or "
                 f"{10 * MAX_CLAIMS} claims. Keep only this product's pages."
             )
-        passage = read_passage(text[:MAX_CLAIM_CHARS], strict)
+        passage = read_passage(text[:MAX_CLAIM_CHARS], strict, as_offered=True)
         self.claims += [replace(claim, where=where) for claim in passage.claims]
         self.drivers += [replace(passage.driver, where=where)] if passage.driver else []
         self.notes += [*passage.notes, *(f"Left out {refusal}" for refusal in passage.refusals)]
@@ -109,6 +109,7 @@ def read_lines(lines: Sequence[Sequence[PdfLine]], name: str) -> Sheet:
         for first, passage in page.passages(tables.used) if tables.used else passages:
             if _is_about_life(passage) or is_driver_life_row(page, first, passage):
                 found.read_on_page(page, first, passage, where)
+        found.notes += tables.questions
         found.claims += [replace(claim, where=where) for claim in tables.claims]
         found.drivers += [replace(driver, where=where) for driver in tables.drivers]
     return _sheet(name, found, _title(pages[0]))
@@ -170,6 +171,7 @@ def _sheet(name: str, found: _Found, title: Stated[str] | None) -> Sheet:
         found.drivers += [_as_driver(claim, texts) for claim in by_hours if claim.hours]
         claims = []
     claims = with_sheet_temperature(claims, texts, notes)
+    notes += _questions(claims[:MAX_CLAIMS], found.claims)
     if len(claims) > MAX_CLAIMS:
         notes.append(f"Of {len(claims)} claims, the first {MAX_CLAIMS} are kept. Give only this product's pages.")
     flux_lm, power_w, several = (None, None, False) if is_driver else facts.output(texts, notes)
@@ -189,6 +191,21 @@ def _sheet(name: str, found: _Found, title: Stated[str] | None) -> Sheet:
         several_outputs=several,
         notes=tuple(dict.fromkeys(notes))[:20],
     )
+
+
+def _questions(kept: Sequence[Claim], read: Sequence[Claim]) -> Iterator[str]:
+    """About lives that disagree, which is how an unfamiliar layout usually shows, and about a life with no level."""
+    whole = [claim for claim in kept if claim.whole]
+    if pair := next(((one, other) for one in whole for other in whole if one.disagrees_with(other)), None):
+        yield (
+            f"Which life holds for the product on offer? The sheet gives both {pair[0].label} and {pair[1].label}. "
+            "Delete those of other versions, and any that was misread."
+        )
+    longest_h = max((claim.hours or 0 for claim in whole), default=0)
+    for life in read if whole else ():
+        is_the_luminaires = life.scope == "luminaire" and all(life.hours != claim.hours for claim in whole)
+        if life.lumen_pct is None and life.hours and (life.hours > longest_h or is_the_luminaires):
+            yield f"What lumen maintenance does the life of {life.hours:,.0f} h stand for? It names none, so it was left out."
 
 
 def _as_driver(life: Claim, texts: Sequence[Text]) -> DriverRating:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 from dst.errors import InputError
@@ -16,6 +17,7 @@ from dst.readers.table.decoding import decode
 
 #: Extensions for a file chooser to offer.
 SHEET_TYPES = ("pdf", "gldf", "ulc", "json", "xml", "txt")
+_GUESSED = "The file is not saved as UTF-8, so the special letters in its name were guessed. Check the name."
 
 
 def read_sheet(data: bytes, name: str) -> Sheet:
@@ -46,12 +48,18 @@ def read_sheet(data: bytes, name: str) -> Sheet:
     if text.startswith(("<?xml", "<Root", "<!DOCTYPE Root")):
         return read_gldf(data, name)
     if text.startswith("{") or name.lower().endswith((".ulc", ".json")):
-        return read_ulc(text, name)
+        sheet = read_ulc(text, name)
+        return sheet if _is_unicode(data) or sheet.name.isascii() else replace(sheet, notes=(_GUESSED, *sheet.notes))
     if name.lower().endswith((".pdf", ".gldf")):
         raise InputError(
             f"{name} is not what its name says: perhaps a web page was saved in its place. Download it again."
         )
     return read_text_sheet(text, name)
+
+
+def _is_unicode(data: bytes) -> bool:
+    """Whether the bytes are UTF-8, or else UTF-16 or UTF-32, in which JSON's own signs have zero bytes."""
+    return b"\0" in data or data.decode(errors="ignore").encode() == data
 
 
 def read_sheets(files: Sequence[tuple[str, bytes]]) -> Iterator[Sheet | InputError]:

@@ -134,7 +134,9 @@ def _claims(owners: list[Any], prose: list[facts.Text], notes: list[str]) -> tup
                 notes += [f"Left out {refusal}" for refusal in passage.refusals]
         if claims:
             break
-    passages = [(read_passage(text.words, strict=True), text.where) for text in prose]
+    passages = [(read_passage(text.words, strict=True, as_offered=True), text.where) for text in prose]
+    if not claims:
+        notes += [note for passage, _ in passages for note in passage.notes]
     told = [replace(claim, where=where) for passage, where in passages for claim in passage.claims]
     drivers = (replace(passage.driver, where=where) for passage, where in passages if passage.driver)
     return claims or [claim for claim in told if claim.whole] or told, next(drivers, None)

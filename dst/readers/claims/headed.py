@@ -13,14 +13,17 @@ from dst.readers.claims.tokens import Token, tokenize
 
 _MOST_HEADER_LINES = 12
 _SHORTEST_H = 500
-_OTHER_HOURS = re.compile(rf"(?P<interval>interval)|(?P<test>{words.TEST_LENGTH.pattern})", re.IGNORECASE)
+_OTHER_HOURS = re.compile(
+    rf"(?P<interval>interval)|(?P<test>{words.TEST_LENGTH.pattern})|(?P<driver>(?:driver|control gear) life)",
+    re.IGNORECASE,
+)
 _UNITS = re.compile(rf"{words.HOUR_UNIT}|m?a\b|pcs|up to", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class _Column:
     start: int
-    kind: str  #: level, whose cell is a life; hours, whose cell is a percentage; test; or interval
+    kind: str  #: level, whose cell is a life; hours, whose cell is a percentage; test; interval; or driver
     words: str = ""  #: what its claim says beside the cell
 
 
@@ -102,10 +105,12 @@ def _claims(row: str, columns: list[_Column]) -> list[str]:
     filled = list(zip(columns, cells, strict=True))
     tail = "".join(f" {row[token.start : token.end]}" for token in tokens if token.kind == "temperature")
     tail += "".join(f", LM-80 test of {cell.value:,.0f} h" for column, cell in filled if column.kind == "test")
-    return [
-        f"{column.words} {cell.value:,.0f} h{tail}"
-        if column.kind == "level"
-        else f"L{cell.value:g} {column.words}{tail}"
-        for column, cell in filled
-        if column.kind == "level" or (column.kind == "hours" and cell.value < 100)
-    ]
+    claims = []
+    for column, cell in filled:
+        if column.kind == "level":
+            claims.append(f"{column.words} {cell.value:,.0f} h{tail}")
+        elif column.kind == "hours" and cell.value < 100:
+            claims.append(f"L{cell.value:g} {column.words}{tail}")
+        elif column.kind == "driver":
+            claims.append(f"Driver life {cell.value:,.0f} h")
+    return claims

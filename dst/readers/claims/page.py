@@ -146,7 +146,12 @@ class Page:
     def _has_label(self, phrase: Phrase) -> bool:
         """Whether it is a value of its own row, or that value's unit."""
         is_unit = phrase.word_count <= 1
-        return any(_labels(other, phrase) or (other.is_figure and is_unit) for other in self.left_of(phrase)[:1])
+        return any(
+            _labels(other, phrase)
+            or (other.is_figure and is_unit)
+            or (_names_a_level(other) and phrase.word_count <= 2)
+            for other in self.left_of(phrase)[:1]
+        )
 
     def _paragraph(self, first: Phrase, used: set[Phrase]) -> str:
         text, last = self._with_footnote(first), first
@@ -242,6 +247,11 @@ def _phrases(line: PdfLine, number: int) -> Iterator[Phrase]:
 
 def _has_level(text: str) -> bool:
     return any(token.kind == "level" for token in tokenize(text))
+
+
+def _names_a_level(phrase: Phrase) -> bool:
+    """Whether it is a row's label such as 'Lifetime L80'."""
+    return phrase.word_count <= 2 and [token.kind for token in phrase.tokens] == ["level"]
 
 
 def _is_value(phrase: Phrase) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 
 from dst.errors import InputError
 from dst.readers.claims import context, words
+from dst.readers.claims.doubts import doubt_in_label, question_about
 from dst.readers.claims.headings import claim_under, heading_over
 from dst.readers.claims.page import Page, Phrase
 from dst.readers.claims.stated import Claim, DriverRating
@@ -35,6 +36,7 @@ class TableReading:
 
     claims: list[Claim] = field(default_factory=list)
     drivers: list[DriverRating] = field(default_factory=list)
+    questions: list[str] = field(default_factory=list)  #: about lives that were left out
     used: set[Phrase] = field(default_factory=set)
 
 
@@ -79,7 +81,9 @@ def read_tables(page: Page, lives_only: bool = False) -> TableReading:
             reading = _life(page, cell) if _hours(phrase) else _maintained(page, cell)
         except InputError:
             continue
-        if isinstance(reading, Claim):
+        if isinstance(reading, Claim) and (doubt := doubt_in_label(cell.label_text) or doubt_in_label(cell.head)):
+            found.questions.append(question_about(f"{cell.label_text} {cell.phrase.text}".strip(), doubt))
+        elif isinstance(reading, Claim):
             found.claims.append(_with_notes(page, cell, reading))
         elif reading is not None:
             found.drivers.append(reading)
@@ -304,7 +308,7 @@ def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
             hours=hours,
             text=cell.quoted,
             photon=level.label == "photon",
-            calculated=bool(words.CALCULATED.search(own)),
+            calculated=words.says_calculated(own, " ".join(_head(page, other) for other in cell.row if _hours(other))),
             scope="led" if words.LED_TEST.search(own) else "",
             **(_test(page, cell) | _shares(own) | level.extras | temperature),
         )

@@ -92,6 +92,19 @@ class Claim:
         temperature: dict[str, Any] = {f"{place}_c": degrees}
         return replace(self, **temperature)
 
+    def disagrees_with(self, other: "Claim") -> bool:
+        """Whether `other` promises less on the same basis, so that the two are hardly of one product.
+
+        "L90 > 60,000 h" beside "L70 > 60,000 h" is no disagreement, but 95 % beside 91 % at the same hours is.
+        """
+        basis = ("ambient_c", "case_c", "junction_c", "photon", "calculated")
+        if any(getattr(self, name) != getattr(other, name) for name in basis) or (other.b_pct or 0) < (self.b_pct or 0):
+            return False
+        own_pct, other_pct = self.lumen_pct or 0, other.lumen_pct or 0
+        if other.hours == self.hours:
+            return other_pct < own_pct and other_pct % 10 != 0
+        return other_pct <= own_pct and (other.hours or 0) < (self.hours or 0)
+
     @property
     def notation(self) -> str:
         """Such as 'L80B10C1', with 'L?' for a missing level."""
@@ -223,6 +236,11 @@ class Sheet:
         model = self.model.value if self.model else self.file.rsplit(".", 1)[0] or self.file
         maker = self.maker.value if self.maker else ""
         return model if maker.lower().split(" ")[0] in model.lower() else f"{maker} {model}"
+
+    @property
+    def questions(self) -> tuple[str, ...]:
+        """Those of the notes that ask the user about a life which the reader could not settle."""
+        return tuple(note for note in self.notes if "? " in note)
 
     def values(self) -> dict[str, Any]:
         """The fields that are `Stated`, by name."""

@@ -4,19 +4,25 @@ In running text a level goes with the nearest hours. In a table it goes with tho
 """
 
 import re
+from itertools import pairwise
 
 from dst.readers.claims import words
+from dst.readers.claims.doubts import doubt_in_label, question_about
 from dst.readers.claims.headed import unfold_headed
 from dst.readers.claims.tokens import Token, tokenize
 
 _SHORTEST_H = 500
 _FACTORS, _PERCENTAGES = (0.5, 1.2), (50, 120)  # flux may rise at first
-_SURVIVAL = re.compile(r"\bl?sf\b", re.IGNORECASE)
+_OTHER_ROW = re.compile(r"\b(?:l?sf|clo)\b|^(?:input |relative )?power\D*\d+ ?%|power consumption", re.IGNORECASE)
+_TEMPERATURE_LIST = re.compile(  # at Ta 25/35/45 °C
+    r"(?:(?:at|bei|@) ?)?(?P<label>\bT[aqcsj][ =]*)?(?<![\d.,+-])(?P<degrees>(?:\d{1,3} ?(?:°C)? ?/ ?){1,9}\d{1,3}) ?°C",
+    re.IGNORECASE,
+)
 
 
 def unfold_tables(text: str, notes: list[str]) -> str:
     """Normalized `text`, with each table of maintenance factors replaced by the claims that it makes."""
-    lines, result, at = _with_shares_joined(text.split("\n")), [], 0
+    lines, result, at = _with_shares_joined([_with_temperatures_in_step(line) for line in text.split("\n")]), [], 0
     while at < len(lines):
         columns, end = _columns(lines[at]), at + 1
         while columns and end < len(lines) and _is_row(_cells(lines[end]), columns):
@@ -28,6 +34,21 @@ def unfold_tables(text: str, notes: list[str]) -> str:
             result += lines[at:end]
         at = end
     return "\n".join(unfold_headed(result))
+
+
+def _with_temperatures_in_step(line: str) -> str:
+    """'L80 at 25/45 °C: 90,000/50,000 h' as 'L80 : 90,000 h at 25 °C / 50,000 h at 45 °C'. Other lines stay."""
+    listed = _TEMPERATURE_LIST.search(line) if "/" in line else None
+    if listed is None:
+        return line
+    degrees, rest = re.findall(r"\d+", listed["degrees"]), line[: listed.start()] + line[listed.end() :]
+    tokens = tokenize(rest)
+    lives = [token for token in tokens if token.kind in ("hours", "number") and token.value >= _SHORTEST_H]
+    is_list = all(rest[left.end : right.start].strip(" >≥") == "/" for left, right in pairwise(lives))
+    if len(lives) != len(degrees) or not is_list or not words.HOURS_WORD.search(rest):
+        return line
+    each = (f"{life.value:,.0f} h at {listed['label'] or ''}{at} °C" for life, at in zip(lives, degrees, strict=True))
+    return rest[: lives[0].start] + " / ".join(each) + rest[lives[-1].end :]
 
 
 def _with_shares_joined(lines: list[str]) -> list[str]:
@@ -78,9 +99,12 @@ def _is_row(cells: list[Token], columns: list[Token]) -> bool:
 
 
 def _claims(row: str, columns: list[Token], notes: list[str]) -> list[str]:
-    if words.NOT_FLUX.search(row) or _SURVIVAL.search(row):
+    if words.NOT_FLUX.search(row) or _OTHER_ROW.search(row):
         return []
     cells = _cells(row)
+    if doubt := doubt_in_label(row[: cells[0].start].strip()):
+        notes.append(question_about(row, doubt))
+        return []
     if columns[0].label == "optional" and len(cells) < len(columns):
         columns = columns[1:]
     if [_percent(cell) is None for cell in cells] != [column.kind == "level" for column in columns]:

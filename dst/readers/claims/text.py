@@ -8,7 +8,7 @@ from typing import Any
 from dst.errors import InputError
 from dst.readers.claims import context, words
 from dst.readers.claims.conditions import with_sheet_temperature
-from dst.readers.claims.doubts import is_not_a_claim
+from dst.readers.claims.doubts import doubt_beside, is_not_a_claim, question_about
 from dst.readers.claims.driver import driver_rating
 from dst.readers.claims.facts import Text
 from dst.readers.claims.pairing import CLAUSE, TIGHT, Pair, gap_cost, pair_up
@@ -84,8 +84,11 @@ def with_test(claims: list[Claim], test_h: float | None) -> tuple[Claim, ...]:
     return tuple(claim if claim.test_h else replace(claim, test_h=longest_h) for claim in claims)
 
 
-def read_passage(text: str, strict: bool) -> Passage:
-    """The claims in `text`. When `strict`, a number is a life only where its words leave no doubt."""
+def read_passage(text: str, strict: bool, as_offered: bool = False) -> Passage:
+    """The claims in `text`. When `strict`, a number is a life only where its words leave no doubt.
+
+    With `as_offered`, the life of an option, of another product or of dimmed operation gives a question instead.
+    """
     notes: list[str] = []
     text = unfold_tables(normalize(text), notes)
     raw = context.join_notation(text, tokenize(text))
@@ -105,10 +108,25 @@ def read_passage(text: str, strict: bool) -> Passage:
     pairs = _worth_keeping(pairs, aside)
     pairs = [pair for pair in pairs if not strict or (_beyond_doubt(text, *pair) and not is_not_a_claim(text, *pair))]
     _share_temperature(text, pairs, tokens)
+    if as_offered:
+        pairs = list(_offered(text, pairs, notes))
     claims, refusals = _claims(text, pairs)
     notes += [] if strict else [_left_out(token) for token in aside if token.kind == "hours"]
     test_h = max((token.value for token in aside if _is_test(text, token, strict)), default=None)
     return Passage(claims=claims, refusals=refusals, notes=notes, driver=driver, test_h=test_h)
+
+
+def _offered(text: str, pairs: list[Pair], notes: list[str]) -> Iterator[Pair]:
+    floor, doubt = 0, ""
+    for pair in pairs:
+        start, end = _span(pair)
+        if start >= floor:  # otherwise it shares its level or its hours with the life before, and so its doubt
+            doubt = doubt_beside(text, start, end, floor)
+        if not doubt:
+            yield pair
+        elif pair[1]:  # a level alone is not worth a question
+            notes.append(question_about(text[start:end], doubt))
+        floor = end
 
 
 def _is_drivers(text: str, hours: Token) -> bool:
@@ -220,7 +238,8 @@ def _claims(text: str, pairs: list[Pair]) -> tuple[list[Claim], list[str]]:
                 hours=hours.value if hours else None,
                 text=quoted,
                 photon=level is not None and level.label == "photon",
-                calculated=bool(words.CALCULATED.search(f"{lead[-40:]} {quoted}") or words.CALCULATED_NOTE.match(tail)),
+                calculated=words.says_calculated(f"{lead[-40:]} {quoted}", text)
+                or bool(words.CALCULATED_NOTE.match(tail)),
                 scope=_scope(f"{lead} {quoted}"),
                 **_extras((level, hours)),
             )

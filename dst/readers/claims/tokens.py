@@ -8,12 +8,14 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from dst.readers.claims import words
 from dst.readers.quantities import clean, to_celsius
 
 _LONGEST_H = 5e6  # a larger "number" with spaces in it is two numbers side by side
+_LONGEST_REMEMBERED = 400  # characters
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _HAN_DIGITS = {han: value for value, han in enumerate("零一二三四五六七八九")} | {"两": 2, "兩": 2}
 _HAN_POWERS = {"十": 10, "百": 100, "千": 1000, "천": 1000}
@@ -82,7 +84,17 @@ def normalize(text: str) -> str:
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of normalized `text`, in order."""
-    return [token for match in _TOKEN.finditer(text) for token in _tokens(match, text)]
+    if len(text) > _LONGEST_REMEMBERED:
+        return _scan(text)
+    return [Token(t.kind, t.start, t.end, t.value, t.label) for t in _scan_once(text)]  # later steps change them
+
+
+def _scan(text: str) -> list[Token]:
+    return [token for match in _TOKEN.finditer(text) if match.lastgroup for token in _tokens(match, text)]
+
+
+#: Each way of reading a table asks about the same lines and cells.
+_scan_once = lru_cache(maxsize=2048)(_scan)
 
 
 def _tokens(match: re.Match[str], text: str) -> Iterator[Token]:

@@ -53,7 +53,7 @@ LOST = _any(
 NOT_FLUX = _any(
     r"fail|ausfall|défaill|surviv|humid|feuchte|efficien|wirkungsgrad|dimm|toleran|saving|±|\+/-|power factor|load|"
     r"confidence|reflect|capacit|kapazit|of (?:the )?(?:leds|units|luminaires|population)|gloss|glanz|transmi[st]|"
-    r"of (?:\w+ ){0,2}colou?r|colou?r retention|\bcosts?\b|less (?:energy|power)|energy (?:use|cons)",
+    r"of (?:\w+ ){0,2}colou?r|colou?r (?:retention|maint)|availability|uptime|\bcosts?\b|less (?:energy|power)|energy (?:use|cons)",
     r"rh|thd|cri|lor",
 )
 FAILURE = _any(r"fail|ausf[aä]ll|défaill|fallo|falha|guast|uitval|bortfall|awari|отказ|失效|故障", r"afv")
@@ -105,6 +105,7 @@ NOT_LLMF = _any(r"dirt|room surface|luminaire maintenance|multiplier", r"rsmf|ld
 #: What follows a life in a row of a table: the conditions for which it holds.
 CONDITION = _any(rf"{FAILURE.pattern}|temperat|° ?[cf]|^@", r"tc|tcase|ta|tq")
 _LEVEL = r"(?<![a-z\d])(?:[lqm] ?-?|lm|b\d\dl)[5-9]\d(?!\d)"
+ABOUT_LIGHT = _any("|".join(each.pattern for each in (LIFE, MAINTAINED, LOST)))
 #: A line without any of these says nothing about life, and is not read for it.
 ABOUT_LIFE = _any("|".join([_LEVEL, *(each.pattern for each in (LIFE, MAINTAINED, LOST, FAILURE, MTBF, LED_TEST))]))
 #: The labels of rows whose values are wanted, or must not be taken for a life.
@@ -136,3 +137,11 @@ NOT_HOURS_LABEL = re.compile(
     r"[#€$£¥])[ .:=)\]-]{0,4}$",
     re.IGNORECASE,
 )
+_REPORTED, _PROJECTED = _any(r"reported"), _any(r"projected|estimated")
+_REPORTED_LIFE = _any(r"reported\W{1,3}(?:\w{1,20}\W{1,3}){0,2}(?:l\d\d|life)|(?:l\d\d|tm-21)\W{1,3}reported")
+
+
+def says_calculated(label: str, around: str) -> bool:
+    """Whether `label` marks a life past TM-21's cap. "Projected" does so only where a reported life stands `around` it."""
+    is_the_other = _PROJECTED.search(label) and not _REPORTED.search(label) and _REPORTED_LIFE.search(around)
+    return bool(CALCULATED.search(label) or is_the_other)
