@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dst.decisions.compare import DEFAULT_YEARS, Comparison, compare
+from dst.decisions.compare import DEFAULT_YEARS, Comparison, compare_projections
 from dst.decisions.cost import MAX_YEARS, Prices
 from dst.design import Design, dumps_designs, loads_designs
 from dst.errors import InputError
@@ -24,7 +24,7 @@ MEASURES = {"life": "Life", "cost": "Cost of ownership"}
 def compared(
     designs: tuple[Design, ...], life: str, each: tuple[Prices, ...] | None, years: int, any_cause: bool
 ) -> Comparison:
-    return compare(designs, life, each, years, any_cause)
+    return compare_projections(tuple(map(state.projection, designs)), life, each, years, any_cause)
 
 
 def add_files() -> None:

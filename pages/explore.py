@@ -10,6 +10,7 @@ from dst.projection import has_own_optics
 from dst.report import changes as change_words
 from dst.report import explore
 from dst.report import life_map as map_words
+from dst.report.blocks import Figure
 from dst.report.design_words import BEYOND, next_step
 from dst.report.lives import life_in_full
 from dst.ui import kit, lives, state
@@ -20,6 +21,11 @@ cached = st.cache_resource(max_entries=32, show_spinner="Working", hash_funcs={D
 @cached
 def mapped(design: Design, life: str, over: str) -> LifeMap:
     return life_map(design, life=life, over=over)
+
+
+@cached
+def map_figures(design: Design, life: str, over: str, target_h: float) -> tuple[Figure, Figure]:
+    return map_words.map_figures(mapped(design, life, over), target_h)
 
 
 @cached
@@ -52,7 +58,7 @@ def the_map(design: Design) -> None:
     result = mapped(design, life, over)
     kit.answer(map_words.map_sentence(result, target_h))
     st.caption(kit.escape(map_words.standing(result, target_h)))
-    kit.side_by_side(*map_words.map_figures(result, target_h))
+    kit.side_by_side(*map_figures(design, life, over, target_h))
     kit.link("solve", "Solve for the limit, with its range")
 
 

@@ -19,7 +19,7 @@ from dst.errors import InputError
 from dst.models.timeline import HORIZON_H
 from dst.projection import DEFAULT_AT_H, Projection, project
 
-__all__ = ["TIE", "Comparison", "compare", "with_own_names"]
+__all__ = ["TIE", "Comparison", "compare", "compare_projections", "with_own_names"]
 
 DEFAULT_YEARS = 10
 #: Costs are sums of known prices for the most part, so a smaller difference counts than between lives.
@@ -194,8 +194,18 @@ def compare(
     """
     if not 1 <= len(designs) <= MAX_DESIGNS:
         raise InputError(f"A comparison takes from 1 to {MAX_DESIGNS} designs, not {len(designs)}.")
-    life, projections = life_key(life), tuple(map(project, with_own_names(designs)))
-    each = _prices_by_design(prices, len(designs))
+    return compare_projections(tuple(map(project, with_own_names(designs))), life, prices, years, any_cause)
+
+
+def compare_projections(
+    projections: tuple[Projection, ...],
+    life: str,
+    prices: Prices | Sequence[Prices] | None,
+    years: int,
+    any_cause: bool,
+) -> Comparison:
+    """`compare` for designs that are already projected, each with a name of its own."""
+    life, each = life_key(life), _prices_by_design(prices, len(projections))
     costs = tuple(ownership_cost(p, years, given, any_cause) for p, given in zip(projections, each, strict=False))
     if costs:  # merits rise with what is better
         merit = [-cost.total for cost in costs]

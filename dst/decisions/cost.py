@@ -1,6 +1,7 @@
 """What one luminaire costs its owner over a period: purchase, energy and replacements."""
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -100,11 +101,8 @@ def ownership_cost(projection: Projection, years: int, prices: Prices, any_cause
     >>> cost.total_range[0] <= cost.total <= cost.total_range[1]
     True
     """
-    hours = year_ends(projection, years)
-    expected, drawn = (
-        np.diff(replacements(model, hours, any_cause), prepend=0.0) for model in (projection.model, projection.drawn)
-    )
-    cost = cost_of(prices, _energy_kwh(projection, years), expected[0])
+    expected, drawn = (np.diff(so_far, prepend=0.0) for so_far in replaced_by_year(projection, years, any_cause))
+    cost = cost_of(prices, _energy_kwh(projection, years), expected)
     more_power = projection.drawn.point.power_w.ravel() / projection.model.point.power_w.item()
     draws = cost.purchase + cost.energy * more_power + prices.replacement * prices.present_value(drawn)
     return replace(cost, draws=draws)
@@ -115,6 +113,13 @@ def year_ends(projection: Projection, years: float) -> Array:
     if not (1 <= years <= MAX_YEARS and years == int(years)):
         raise InputError(f"The period must be a whole number of years from 1 to {MAX_YEARS}, not {years:g}.")
     return projection.design.site.hours_per_year * np.arange(1.0, years + 1)
+
+
+@lru_cache(maxsize=16)  # prices change far more often than designs
+def replaced_by_year(projection: Projection, years: int, any_cause: bool) -> tuple[Array, Array]:
+    """The replacements in one place by the end of each year: as expected, and with a row for each draw."""
+    hours = year_ends(projection, years)
+    return replacements(projection.model, hours, any_cause)[0], replacements(projection.drawn, hours, any_cause)
 
 
 def replacements(model: Luminaire, hours: Array, any_cause: bool = False) -> Array:

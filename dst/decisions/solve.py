@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -47,11 +47,10 @@ class Solution:
     present: float = field(repr=False)  #: the design's own value
     projection: Projection = field(repr=False)  #: at `highest`, or else at the value that comes nearest
     highest: float | None = None  #: None when no value meets the target
-    #: Its 90 % range. At the low end, 95 % of the draws meet the target; None when no value is that safe.
-    highest_range: tuple[float | None, float | None] = (None, None)
     bound: Bound | None = None
     supported: float | None = field(default=None, repr=False)  #: as `highest`, but within the LED's data
-    curve: Curve = field(default=(), repr=False)  #: the life over the values that are possible
+    #: The lowest and the highest value at which the design can work; None where there is none.
+    possible: tuple[float, float] | None = field(default=None, repr=False)
     obstacles: tuple[str, ...] = field(default=(), repr=False)  #: what blocks the target, or bounds the answer
     alerts: tuple[str, ...] = field(default=(), repr=False)  #: the warnings that bear on the answer
 
@@ -59,6 +58,19 @@ class Solution:
     def design(self) -> Design:
         """The design as given."""
         return self.now.design
+
+    @cached_property
+    def curve(self) -> Curve:
+        """The life with its range, over the values that are possible. It is worked out on first use."""
+        if self.possible is None:
+            return ()
+        return _Axis(self.now, self.quantity, self.life).curve(*self.possible, self.highest)
+
+    @cached_property
+    def highest_range(self) -> tuple[float | None, float | None]:
+        """The 90 % range of `highest`. At the low end, 95 % of the draws meet the target; None if no value is that safe."""
+        axis = _Axis(self.now, self.quantity, self.life)
+        return axis.last_with("low_h", self.target_h, self.curve), axis.last_with("high_h", self.target_h, self.curve)
 
     @property
     def advised(self) -> float | None:
@@ -138,7 +150,6 @@ def solve(design: Design, life: str, hours: float, quantity: str = "current") ->
     values = np.linspace(bottom, top, _SCAN_POINTS)
     highest = _last(lambda tried: axis.life_h(tried) >= hours, values)
     there = axis.at(axis.nearest(values) if highest is None else highest)
-    curve = axis.curve(bottom, top, highest)
     bound: Bound | None = None
     if highest is not None and highest < top:
         bound = "life"
@@ -150,10 +161,9 @@ def solve(design: Design, life: str, hours: float, quantity: str = "current") ->
     return found(
         projection=there,
         highest=highest,
-        highest_range=(axis.last_with("low_h", hours, curve), axis.last_with("high_h", hours, curve)),
         bound=bound,
         supported=None if highest is None else _last(axis.is_tested, np.linspace(bottom, highest, _SCAN_POINTS)),
-        curve=curve,
+        possible=(bottom, top),
         obstacles=tuple(obstacles),
         alerts=() if highest is None else tuple(_alerts(there, life, hours, quantity)),
     )
@@ -244,7 +254,6 @@ class _Axis:
 
     def last_with(self, end: str, hours: float, curve: Curve) -> float | None:
         """The highest value at which one end of the life's range, `low_h` or `high_h`, reaches `hours`."""
-        from scipy.optimize import brentq
 
         def margin(estimate: Estimate) -> float:
             end_h = getattr(estimate, end)
@@ -253,6 +262,8 @@ class _Axis:
         met = [index for index, (_, estimate) in enumerate(curve) if margin(estimate) >= 0]
         if not met or met[-1] == len(curve) - 1:
             return curve[-1][0] if met else None
+        from scipy.optimize import brentq
+
         known = dict(curve)
         low, high = curve[met[-1]][0], curve[met[-1] + 1][0]
         return brentq(

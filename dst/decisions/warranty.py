@@ -8,7 +8,7 @@ import numpy as np
 
 from dst import wording
 from dst.arrays import Array
-from dst.decisions.cost import Cost, Prices, ownership_cost, replacements, year_ends
+from dst.decisions.cost import Cost, Prices, ownership_cost, replaced_by_year, year_ends
 from dst.decisions.lives import middle_range
 from dst.design import Design
 from dst.errors import InputError
@@ -134,7 +134,7 @@ def warranty(
 
 def _years(projection: Projection, hours: Array, prices: Prices, evidence_h: float) -> Iterator[WarrantyYear]:
     dark, drawn_dark = projection.at(hours).abrupt_failures, 1 - projection.drawn.driver.survival(hours[None, :])
-    claims, drawn_claims = replacements(projection.model, hours)[0], replacements(projection.drawn, hours)
+    claims, drawn_claims = replaced_by_year(projection, len(hours), False)
 
     def reserve(so_far: Array) -> Array:
         return prices.replacement * prices.present_value(np.diff(so_far, prepend=0.0))

@@ -1,10 +1,13 @@
 """A comparison in words, tables and charts."""
 
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from dst import wording
 from dst.decisions.compare import Comparison
 from dst.decisions.lives import has_life
+from dst.design.storage import MAX_DESIGNS
 from dst.projection import Projection
 from dst.report import charts, design_charts
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
@@ -110,7 +113,22 @@ def _column(comparison: Comparison, index: int, at_h: float) -> dict[str, str]:
     """One design's figures, by the name of their row."""
     projection = comparison.projections[index]
     cells = cost_rows(comparison.costs[index], comparison.prices[index]) if comparison.costs else {}
-    for key in _life_keys(comparison):
+    cells |= _aging_cells(projection, tuple(_life_keys(comparison)), at_h)
+    if projection.impossible:
+        cells = dict.fromkeys(cells, _IMPOSSIBLE)
+    for label, name, unit in (
+        ("Initial lumens", "flux_lm", "lm"),
+        ("Power", "power_w", "W"),
+        ("Efficacy", "efficacy_lm_per_w", "lm/W"),
+    ):
+        cells[label] = wording.amount(getattr(projection.new, name), unit, 3) if projection.new else "not modeled"
+    return cells
+
+
+@lru_cache(maxsize=2 * MAX_DESIGNS)  # an edit on the page changes one design, and leaves the others' columns
+def _aging_cells(projection: Projection, lives: tuple[str, ...], at_h: float) -> Mapping[str, str]:
+    cells = {}
+    for key in lives:
         cells[life_name(key)] = life_in_full(projection, key)
         if key.startswith("CS") and not projection.design.limits.count_color:
             cells[life_name(key)] += "; ends no life"
@@ -128,14 +146,6 @@ def _column(comparison: Comparison, index: int, at_h: float) -> dict[str, str]:
         basis, evidence_h = projection.support(key, at_h)
         star = "*" if at_h > evidence_h * 1.001 else ""
         cells[f"{label} at {at_h:,.0f} h"] = f"{value}{star} ({low.removesuffix(' %')} to {high}, {BASIS_NAMES[basis]})"
-    if projection.impossible:
-        cells = dict.fromkeys(cells, _IMPOSSIBLE)
-    for label, name, unit in (
-        ("Initial lumens", "flux_lm", "lm"),
-        ("Power", "power_w", "W"),
-        ("Efficacy", "efficacy_lm_per_w", "lm/W"),
-    ):
-        cells[label] = wording.amount(getattr(projection.new, name), unit, 3) if projection.new else "not modeled"
     return cells
 
 

@@ -71,7 +71,7 @@ def headline(solution: Solution) -> str:
 
 def _limit_sentence(solution: Solution) -> str:
     noun, goal = _noun(solution), _goal(solution)
-    if not solution.curve:
+    if solution.possible is None:
         return f"This design cannot work at any {noun}, so no limit is given."
     if solution.highest is None:
         return f"No {noun} gives {goal}. The best is about {life_of(solution.projection, solution.life)}."
@@ -151,7 +151,7 @@ def curve_table(solution: Solution) -> Table:
                 life_in_full(solution.projection, solution.life),
             )
         )
-    elif solution.curve:
+    elif solution.possible:
         rows.append(("At its best", life_in_full(solution.projection, solution.life)))
     columns = (_title(solution), f"{life_name(solution.life)}, with its 90 % range and basis")
     return Table(f"Reached when {life_meaning(solution.life)} ({BEYOND})", columns, rows)

@@ -4,8 +4,10 @@ The project keeps "tender-offers", a list with a dictionary for each offer, and 
 as they came and read again after a reload, so only the user's changes are stored beside them.
 """
 
+from collections import ChainMap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -27,6 +29,8 @@ _OFFERS, _REQUIREMENT = "tender-offers", "tender-requirement"
 _MOST_CACHED = 4 * MAX_OFFERS
 EXAMPLE = "simulated data sheets, with a simulated LM-80 report"
 _EXAMPLE_LIFE = "L80B10 50,000 h"
+#: Our own example files are read once for all sessions. A user's files are known only to that user's session.
+_EXAMPLES_READ: dict[tuple[str, ...], Any] = {}
 
 
 def entries() -> list[Entry]:
@@ -70,8 +74,8 @@ def remove(offer_id: int | None = None) -> None:
     kept.put(_OFFERS, [entry for entry in entries() if offer_id not in (None, entry["id"])] or None)
 
 
-def _cache() -> dict[tuple[str, ...], Any]:
-    return st.session_state.setdefault("tender_read", {})
+def _cache() -> Mapping[tuple[str, ...], Any]:
+    return ChainMap(st.session_state.setdefault("tender_read", {}), _EXAMPLES_READ)
 
 
 def _key(kind: str, files: Files) -> tuple[str, ...]:
@@ -80,10 +84,22 @@ def _key(kind: str, files: Files) -> tuple[str, ...]:
 
 
 def _remember(key: tuple[str, ...], value: Any) -> None:
-    cache = _cache()
-    cache[key] = value
-    for old in list(cache)[:-_MOST_CACHED]:
-        del cache[old]
+    sheets, report = _example_files()
+    if key in (*(_key("sheet", [sheet]) for sheet in sheets), _key("lm80", [report])):
+        _EXAMPLES_READ[key] = value
+        return
+    own = st.session_state.setdefault("tender_read", {})
+    own[key] = value
+    for old in list(own)[:-_MOST_CACHED]:
+        del own[old]
+
+
+@cache
+def _example_files() -> tuple[list[tuple[str, bytes]], tuple[str, bytes]]:
+    """The simulated data sheets, and the LM-80 report of the first."""
+    sheets = sorted(assets.EXAMPLE_DATA.glob("simulated_sheet_*.pdf"))
+    report = assets.EXAMPLE_DATA / "simulated_lm80_report.pdf"
+    return [(path.name, path.read_bytes()) for path in sheets], (report.name, report.read_bytes())
 
 
 def _read_once(kind: str, files: Files, read: Callable[[], T]) -> T:
@@ -143,10 +159,9 @@ def _new_entries(files: Files) -> list[Entry]:
 
 def use_examples() -> None:
     """Start from the simulated sheets, the first with its LM-80 report."""
-    paths = sorted(assets.EXAMPLE_DATA.glob("simulated_sheet_*.pdf"))
-    new = [entry | {"example": True} for entry in _new_entries([(path.name, path.read_bytes()) for path in paths])]
-    report = assets.EXAMPLE_DATA / "simulated_lm80_report.pdf"
-    new[0]["changes"] = {"lm80": [[report.name, report.read_bytes()]], "case_c": 55.0, "current_ma": 350.0}
+    sheets, report = _example_files()
+    new = [entry | {"example": True} for entry in _new_entries(sheets)]
+    new[0]["changes"] = {"lm80": [report], "case_c": 55.0, "current_ma": 350.0}
     kept.put(_OFFERS, new)
     if not requirement().get("life"):
         require("life", _EXAMPLE_LIFE)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from dst.models.timeline import HORIZON_H, first_crossing
 from dst.projection import Projection, project
 from dst.readers.claims import Claim, DriverRating
 
+_MOST_REPORTS = 64
 _PLACEHOLDER_LED = {"package": "high-power", "current_ma": 350.0, "case_c": 55.0}  # for what a report leaves unsaid
 
 
@@ -59,6 +61,7 @@ class Scenario:
     open_question: str = ""  #: what must be known before it can confirm anything
     untested: bool = False  #: the LED runs hotter or harder than its test, so no figure may be quoted
     readings: tuple[Condition, ...] = field(default=(), repr=False)  #: the tests that `curve` rests on
+    _lives_h: dict[tuple[Claim, float], float] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def generic(self) -> bool:
@@ -67,6 +70,12 @@ class Scenario:
 
     def life_h(self, claim: Claim, z: float) -> float:
         """The hours for which all that `claim` says holds, with the LED `z` standard deviations worse than the mean."""
+        key = replace(claim, hours=None), z
+        if key not in self._lives_h:
+            self._lives_h[key] = self._solved_life_h(claim, z)
+        return self._lives_h[key]
+
+    def _solved_life_h(self, claim: Claim, z: float) -> float:
         level, model = (claim.lumen_pct or 0) / 100, self.projection.model.derated(z)
         lives = [model.lxby_h(level, (claim.b_pct or 0) / 100).item() * self._stretch(100 * level)]
         if claim.c_pct is not None and self.projection.design.driver:
@@ -111,7 +120,14 @@ def scenarios(evidence: Evidence, claim: Claim) -> tuple[tuple[Scenario, ...], t
         evidence = replace(evidence, case_c=claim.case_c, junction_c=junction_c)
     design = _design(evidence)
     if evidence.lm80:
-        return _from_report(evidence, evidence.lm80, design)
+        return _from_report(
+            evidence.lm80,
+            units=evidence.units,
+            design=design or _placeholder(evidence),
+            case_c=project(design).case_c if design else evidence.case_c,
+            current_ma=design.package_ma if design else evidence.current_ma,
+            with_its_warnings=evidence.design is not None,
+        )
     if design is None:
         if evidence.junction_c is None and evidence.current_ma is None and evidence.case_c in (None, claim.case_c):
             return (), ()
@@ -143,17 +159,24 @@ def _design(evidence: Evidence) -> Design | None:
     return design.changed({"led.current_ma": led.get("current_ma", rated_ma)})
 
 
+def _placeholder(evidence: Evidence) -> Design:
+    """A bare LED to carry an LM-80 report's results."""
+    led = _PLACEHOLDER_LED | ({"package": evidence.package} if evidence.package else {})
+    return Design.from_dict({"name": "The LED of the LM-80 report", "led": led})
+
+
+@lru_cache(maxsize=_MOST_REPORTS)  # a tender asks about one report for each required life, and again at every edit
 def _from_report(
-    evidence: Evidence, report: DataSet, design: Design | None
+    report: DataSet,
+    units: int | None,
+    design: Design,
+    case_c: float | None,
+    current_ma: float | None,
+    with_its_warnings: bool,
 ) -> tuple[tuple[Scenario, ...], tuple[str, ...]]:
-    run = tm21.run_tm21(report, units=evidence.units)
+    """The report's LED in `design`, at each tested point that fits. `current_ma` is that of a whole package."""
+    run = tm21.run_tm21(report, units=units)
     led = tm21.to_design_led(run)
-    case_c, current_ma = evidence.case_c, evidence.current_ma  # a report's currents are those of a whole package
-    if design:
-        case_c, current_ma = project(design).case_c, design.package_ma
-    else:
-        bare = _PLACEHOLDER_LED | ({"package": evidence.package} if evidence.package else {})
-        design = Design.from_dict({"name": run.name[:120], "led": bare})
     tested = ((result.case_c, result.current_ma) for result in placed_conditions(run))
     points = dict.fromkeys((c if case_c is None else case_c, current_ma or ma) for c, ma in tested)
     found, refused, warnings = [], [], [*report.warnings, *run.warnings]
@@ -170,7 +193,7 @@ def _from_report(
             reason = str(error).removesuffix(" Use that or less.")
             refused.append(Scenario(_point(projection, at_ma), projection, 0.0, reason, untested=True))
             continue
-        warnings += [*curve.warnings, *(projection.warnings if evidence.design else ())]
+        warnings += [*curve.warnings, *(projection.warnings if with_its_warnings else ())]
         cap_h, cap_reason = _cap_of_report(curve)
         used = {(result.case_c, result.current_ma) for result in curve.sets}
         found.append(
