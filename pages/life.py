@@ -34,7 +34,14 @@ def planning() -> None:
             shape = number(
                 "Assumed Weibull shape", "plan-shape", catalog.value("driver.shape"), SHAPE_RANGE, 0.5, meaning
             )
-    goal = Demonstration(life_h, failed_pct / 100, confidence_pct / 100, shape, allowed, factor)
+    goal = Demonstration(
+        life_h=life_h,
+        failed=failed_pct / 100,
+        confidence=confidence_pct / 100,
+        shape=shape,
+        allowed_failures=allowed,
+        acceleration=factor,
+    )
     kit.show(*life_parts.plan_blocks(goal, test_h))
     driver = {"rated_life_h": life_h, "rated_failures_pct": failed_pct, "shape": shape}
     driver |= {

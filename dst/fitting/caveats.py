@@ -1,10 +1,15 @@
-"""A fit's warnings, as a design stores them."""
+"""A fit's name and warnings, as a design stores them."""
 
 from collections.abc import Iterable, Sequence
 
 from dst.measurements.layout import Layout
 
-_MOST_CAVEATS, _LONGEST = 20, 600
+_MOST_CAVEATS, _LONGEST, _LONGEST_NAME = 20, 600, 120
+
+
+def as_name(name: str) -> str:
+    """The name, cut to the length that a design holds."""
+    return name[:_LONGEST_NAME]
 
 
 def as_caveats(warnings: Iterable[str], layouts: Sequence[Layout] = (), prefix: str = "") -> list[str]:

@@ -2,27 +2,25 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
+from dst import catalog
 from dst.arrays import Array, Values
 from dst.design import Design, PowerDrift
 from dst.design.validation import validate
 from dst.errors import InputError
 from dst.fitting import separable
+from dst.fitting.caveats import as_name
 from dst.fitting.goodness import Goodness, goodness
 from dst.measurements.life import PowerReadings
 from dst.models import kinetics
 
 Kind = Literal["bounded", "logistic"]
 _PARAMETERS = {"bounded": 3, "logistic": 4}  # with the starting power and the amplitude
-# The searched parameters are ln(k × test length) and, for a logistic, its midpoint as a share of the test.
-# The slowest rate keeps the final level within about 1.6 times the drift seen.
-_BOUNDS = {"bounded": ([0.0], [math.log(60)]), "logistic": ([math.log(3), 0.0], [math.log(25), 1.0])}
-_LEVELED = 0.9
-_WEAK_R_SQUARED = 0.5
+_FOREVER_H = 1e12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,6 +51,22 @@ class PowerFit:
         """Input power relative to new."""
         return 1 + _rise(self.drift.kind, hours, self.drift.amplitude, self.drift.k_per_h, self.drift.C)
 
+    @property
+    def final_drift(self) -> float:
+        """The share by which the power has changed once the curve has leveled off."""
+        return float(self.factor(_FOREVER_H)) - 1
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the drift stands out from the scatter of the readings."""
+        return (self.goodness.r_squared or 0.0) >= catalog.value("power_fit.weak_r_squared")
+
+    @property
+    def has_leveled(self) -> bool:
+        """Whether the readings reach nearly all of the final drift."""
+        so_far = float(self.factor(self.readings.hours[-1])) - 1
+        return abs(so_far) >= catalog.value("power_fit.leveled") * abs(self.final_drift)
+
 
 def fit_power(readings: PowerReadings, kind: Kind | None = None) -> PowerFit:
     """Fit `kind`, or whichever of the two the Bayesian information criterion prefers (RTI 2017, section 4.D.9).
@@ -66,7 +80,8 @@ def fit_power(readings: PowerReadings, kind: Kind | None = None) -> PowerFit:
     kinds: list[Kind] = [kind] if kind else ["bounded", "logistic"]
     if not set(kinds) <= set(_PARAMETERS):
         raise InputError('The kind of drift must be "bounded" or "logistic".')
-    fits = [_fit(readings, each) for each in kinds if count > _PARAMETERS[each] + (each != kinds[0])]
+    # The second kind competes only with a reading more to spare.
+    fits = [_fit(readings, each) for spare, each in enumerate(kinds, 1) if count >= _PARAMETERS[each] + spare]
     if not fits:
         raise InputError(
             f"{readings.name} has readings at {count} ages, and this fit needs {_PARAMETERS[kinds[0]] + 1}. Add more."
@@ -89,6 +104,18 @@ def _rise(kind: Kind, hours: Values, amplitude: Values, k_per_h: Values, c: Valu
     return kinetics.logistic_rise(hours, amplitude, c, k_per_h)
 
 
+def _bounds(kind: Kind, first_share: float) -> tuple[Array, Array]:
+    """Of the searched parameters: ln(k × test length) and, for a logistic, its midpoint as a share of the test.
+
+    The slowest rate keeps the final level within about 1.6 times the drift seen. Where the first reading comes only
+    at `first_share` of the test, the time constant or the midpoint may be no earlier: a curve that is over by then
+    would turn the scatter of that reading into a drift of any size.
+    """
+    if kind == "bounded":
+        return np.array([0.0]), np.array([-math.log(max(first_share, 1 / 60))])
+    return np.array([math.log(3), first_share]), np.array([math.log(25), 1.0])
+
+
 def _fit(readings: PowerReadings, kind: Kind) -> PowerFit:
     test_h = float(readings.hours[-1])
 
@@ -106,33 +133,30 @@ def _fit(readings: PowerReadings, kind: Kind) -> PowerFit:
     def residuals(trials: Array) -> Array:
         return solve(trials)[1]
 
-    low, high = map(np.array, _BOUNDS[kind])
+    low, high = _bounds(kind, readings.hours[0] / test_h)
     best = separable.refine(residuals, separable.best_of_box(residuals, low, high), low, high)[None]
     (start, amplitude), misses = (values[0] for values in solve(best))
     k_per_h, c = (value.item() for value in rates(best))
     parameters = {"kind": kind, "amplitude": float(amplitude / start), "k_per_h": k_per_h, "C": c, "test_h": test_h}
     try:
-        drift = validate(PowerDrift, {"name": readings.name[:120], **parameters}, "drift")
+        drift = validate(PowerDrift, {"name": as_name(readings.name), **parameters}, "drift")
     except InputError as error:
         raise InputError(
             f"These readings do not look like a slow drift of power. Check them: the fitted {error}"
         ) from None
     quality = goodness(readings.relative, readings.relative - misses)
-    return PowerFit(
-        readings=readings,
-        drift=drift,
-        start=float(start),
-        goodness=quality,
-        warnings=(*readings.warnings, *_warnings(drift, test_h, quality)),
-    )
+    fit = PowerFit(readings=readings, drift=drift, start=float(start), goodness=quality, warnings=())
+    return replace(fit, warnings=(*readings.warnings, *_warnings(fit)))
 
 
-def _warnings(drift: PowerDrift, test_h: float, quality: Goodness) -> Iterator[str]:
-    so_far, in_all = (_rise(drift.kind, hours, 1.0, drift.k_per_h, drift.C) for hours in (test_h, 1e12))
-    if quality.r_squared is None or quality.r_squared < _WEAK_R_SQUARED:
+def _warnings(fit: PowerFit) -> Iterator[str]:
+    first_h, test_h = fit.readings.hours[[0, -1]]
+    if not fit.is_clear:
         yield "The readings show no clear drift beyond their scatter."
-    elif so_far < _LEVELED * in_all:
+    elif not fit.has_leveled:
         yield "The power had not leveled off when the readings ended, so the final drift may be larger than this."
+    if fit.is_clear and abs(fit.factor(first_h) - 1) > (1 - catalog.value("power_fit.leveled")) * abs(fit.final_drift):
+        yield f"The first reading is at {first_h:,.0f} h, so the drift before it is the curve's, and was not measured."
     yield (
         f"The readings end at {test_h:,.0f} h, and the design takes their hours as hours of use. If they came from a "
         "stress test, the drift will come later in the field."

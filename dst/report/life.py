@@ -4,7 +4,7 @@ import math
 
 from dst import wording
 from dst.fitting.life import Bounded, GroupFit, LifeFit, Stress
-from dst.fitting.life.accelerated import MODELS, MOST_LEVELS
+from dst.fitting.life.accelerated import MODELS, MOST_LEVELS, TERM_WORDS
 from dst.measurements.life import LONGEST_TIME_H
 from dst.models.timeline import HORIZON_H
 from dst.report.blocks import Answer, Block, Bullets, Table
@@ -43,7 +43,9 @@ def _figure(value: float) -> str:
 
 
 def _span(life: Bounded) -> str:
-    return "lower bound" if life.high is None else f"{life_hours(life.low)} to {life_hours(life.high)}"
+    if life.high is None:
+        return "lower bound"
+    return life_hours(life.low) if life.low >= HORIZON_H else f"{life_hours(life.low)} to {life_hours(life.high)}"
 
 
 def _is_unknown(fit: LifeFit, life: Bounded, use: Stress | None) -> bool:
@@ -69,13 +71,23 @@ def headline(fit: LifeFit, use: Stress | None = None) -> str:
         text = f"{where}, 9 in 10 last at least {_value(b10)} (a bound on the B10 life, at {sure} confidence, with an assumed shape)."
     else:
         text = f"{where}, 1 in 10 has failed by {life_hours(b10.value)} (the B10 life; {sure} interval: {_span(b10)})."
+    return f"{text} {_standing(fit, use)}".rstrip()
+
+
+def _standing(fit: LifeFit, use: Stress | None) -> str:
+    """How far the B10 life at `use` lies from the evidence; empty when it lies within it."""
+    held, beyond = fit.at(use), fit.extrapolated_terms(use)
     if held == fit.reference != Stress() and use != held and not fit.data.from_field:
-        return f"{text} That is the test's condition, so it is a field life only if they are used like that."
+        return "That is the test's condition, so it is a field life only if they are used like that."
+    if backward := [TERM_WORDS[term] for term in beyond if fit.coefficients[term] < 0]:
+        return f"Do not rely on it: it is extrapolated from a fit in which more {wording.listing(backward)} gives a longer life."
     if fit.acceleration(fit.reference, use).value > 1.01:
-        return f"{text} That is extrapolated from a harsher test."
-    if b10.value > fit.evidence_h(use):
-        return f"{text} That is extrapolated, since the data ends at {life_hours(fit.evidence_h(use))}."
-    return text
+        return "That is extrapolated from a harsher test."
+    if beyond:
+        return "That is extrapolated beyond the stresses in the data."
+    if fit.life(0.1, use).value > fit.evidence_h(use):
+        return f"That is extrapolated, since the data ends at {life_hours(fit.evidence_h(use))}."
+    return ""
 
 
 def _b10_text(fit: LifeFit, use: Stress | None) -> str:

@@ -1,6 +1,7 @@
 """A test plan, a capacitor and a power drift, in words, tables and a chart."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -49,22 +50,23 @@ def plan_blocks(goal: Demonstration, test_h: float) -> list[Block]:
     ]
 
 
+@lru_cache(maxsize=32)
+def _driver_b10(design: Design) -> str:
+    return life_hours(project(design).life_h["driver_B10"] or math.inf)
+
+
 def capacitor_blocks(design: Design) -> list[Block]:
     """The life of the design's capacitor, at its own and at other temperatures."""
     capacitor = design.get("driver.capacitor")
     if capacitor is None:
         raise InputError("The design has no capacitor. Add a [driver.capacitor] section.")
 
-    def b10(changes: dict[str, Any]) -> str:
-        return life_hours(project(design.changed(changes)).life_h["driver_B10"] or math.inf)
-
     def alone(temperature_c: float) -> str:
-        return b10(
-            {"profile": None, "driver": {"capacitor": capacitor.model_dump() | {"temperature_c": temperature_c}}}
-        )
+        part = capacitor.model_dump() | {"temperature_c": temperature_c}
+        return _driver_b10(design.changed({"profile": None, "driver": {"capacitor": part}}))
 
     at_c = capacitor.temperature_c
-    text = f"At {at_c:g} °C, 1 in 10 of these capacitors has worn out by {alone(at_c)}. With it, the driver's B10 is {b10({})}."
+    text = f"At {at_c:g} °C, 1 in 10 of these capacitors has worn out by {alone(at_c)}. With it, the driver's B10 is {_driver_b10(design)}."
     rows = [(f"{at_c - step:g} °C", alone(at_c - step)) for step in _COOLER_K if -40 <= at_c - step <= 200]
     doubling_k, ceiling_h, failed_pct, shape = (
         dict(design.overrides).get(key, catalog.value(key))
@@ -83,12 +85,14 @@ def capacitor_blocks(design: Design) -> list[Block]:
 def drift_headline(fit: PowerFit) -> str:
     """The drift, and what it does to efficacy."""
     last_h = fit.readings.hours[-1]
-    so_far, final = (float(fit.factor(hours)) - 1 for hours in (last_h, 1e12))
-    return (
-        f"Input power {'rose' if so_far >= 0 else 'fell'} {wording.percent(abs(so_far), 1)} in {last_h:,.0f} h, and the "
-        f"fit levels off at {wording.percent(abs(final), 1)}. Efficacy {'falls' if final >= 0 else 'gains'} by about "
-        "that much, on top of the lumen depreciation."
-    )
+    if not fit.is_clear:
+        return f"Input power shows no clear drift in {last_h:,.0f} h, beyond the scatter of the readings."
+    so_far, final = float(fit.factor(last_h)) - 1, wording.percent(abs(fit.final_drift), 1)
+    moved = f"Input power {'rose' if so_far >= 0 else 'fell'} {wording.percent(abs(so_far), 1)} in {last_h:,.0f} h"
+    efficacy = f"Efficacy {'falls' if so_far >= 0 else 'gains'} by about that much, on top of the lumen depreciation."
+    if fit.has_leveled:
+        return f"{moved}, and the fit levels off at {final}. {efficacy}"
+    return f"{moved}, and had not leveled off. The fit ends at {final}, but the drift may go further. {efficacy}"
 
 
 def drift_table(fit: PowerFit, design: Design | None = None) -> Table:
@@ -105,14 +109,11 @@ def drift_table(fit: PowerFit, design: Design | None = None) -> Table:
             "exact fit" if quality.durbin_watson is None else f"{quality.durbin_watson:.2f}",
         ),
     ]
-    for name, given in (("without", None), ("with", drift)) if design and design.driver else ():
-        if design and (aged := project(design.changed({"driver.power_drift": given})).output_at(DEFAULT_AT_H)):
-            rows.append(
-                (
-                    f"Design's efficacy at {DEFAULT_AT_H:,.0f} h, {name} it",
-                    wording.amount(aged.efficacy_lm_per_w, "lm/W", 3),
-                )
-            )
+    if design and design.driver:
+        for name, given in (("without", None), ("with", drift)):
+            if aged := project(design.changed({"driver.power_drift": given})).output_at(DEFAULT_AT_H):
+                efficacy = wording.amount(aged.efficacy_lm_per_w, "lm/W", 3)
+                rows.append((f"Design's efficacy at {DEFAULT_AT_H:,.0f} h, {name} it", efficacy))
     return Table("The fit", ("Figure", "Value"), rows)
 
 

@@ -145,6 +145,7 @@ def _into_design(fit: LifeFit, use: Stress, example: str | None) -> None:
 
 def _show(fit: LifeFit, use: Stress, example: str | None) -> None:
     cautions = part_input.cautions(fit.cautions(use), fit.data.layouts)
+    # These cautions start so, and the answer has already said the same.
     in_answer = (
         ("The groups in", "The units differ", "These are early") if fit.mixes_products or fit.early_failures else ()
     )

@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -393,3 +394,53 @@ def test_field_returns_replace_the_causes_that_they_already_hold():
 def test_entries_from_arrays_are_checked(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+def test_a_stress_that_the_model_ignores_costs_field_data_no_survivors():
+    rng = np.random.default_rng(0)
+    case_c, humidity_pct = rng.uniform((40, 30), (70, 80), (600, 2)).round(1).T
+    lives_h = 1e5 * np.exp(6000 * (1 / (case_c + 273.15) - 1 / 328.15)) * rng.weibull(2, 600)
+    data = LifeData.from_times(np.minimum(lives_h, 25_000), lives_h < 25_000, temperature_c=case_c)
+    dry, humid = (fit_life(each, "arrhenius") for each in (data, replace(data, humidity_pct=humidity_pct)))
+    b10 = humid.life(0.1, Stress(55))
+    assert (humid.data.units, b10.value) == (600, approx(dry.life(0.1, Stress(55)).value))
+    assert b10.value == approx(1e5 * math.sqrt(-math.log(0.9)), rel=0.2)  # from some 50 failures
+
+
+def test_a_cell_without_failures_counts_where_it_lies_between_cells_that_had_some():
+    hours, failed = [900, 1500, 2000, 500, 800, 2000], [1, 1, 0, 1, 1, 0]
+    data = LifeData.from_times(
+        hours, failed, [1, 1, 10, 1, 1, 7], temperature_c=85, humidity_pct=[40, 40, 60, 85, 85, 10]
+    )
+    assert fit_life(data, "arrhenius").data.units == 14
+
+
+def test_a_fit_in_which_heat_lengthens_life_is_not_extrapolated():
+    hours = [500, 900, 1300, 2000, 3000, 4000, 5000, 6000]
+    fit = fit_life(LifeData.from_times(hours, temperature_c=[85] * 4 + [105] * 4))
+    assert "Do not rely on it" in words.headline(fit, Stress(50))
+    assert "Do not rely on it" not in words.headline(fit, Stress(95))
+    with pytest.raises(InputError, match="heat lengthens life"):
+        with_life_fit(TROFFER, fit, Stress(50))
+    assert with_life_fit(TROFFER, fit, Stress(95)).driver.measured.phi_k < 0
+
+
+def test_a_use_hotter_than_any_test_is_called_extrapolated():
+    fit = three_stresses("peck")
+    assert ["extrapolated" in words.headline(fit, Stress(use_c, 85)) for use_c in (105, 130)] == [False, True]
+
+
+def test_scatter_in_a_late_first_reading_is_not_blown_up_into_a_drift():
+    hours = np.arange(500.0, 4001, 500)
+    fit = fit_power(PowerReadings("late", hours, [1, *[1.002] * 7]))
+    assert abs(fit.final_drift) < 0.01
+    assert any("first reading is at 500 h" in warning for warning in fit.warnings)
+    slow = 1 - 0.05 * np.expm1(-hours / 900)
+    assert fit_power(PowerReadings("late", hours, slow / slow[0])).final_drift == approx(0.05, rel=0.01)
+
+
+def test_the_answer_on_power_claims_no_level_and_no_drift_that_was_not_seen():
+    hours = np.arange(0.0, 4001, 500)
+    rising, flat = (fit_power(PowerReadings("p", hours, power)) for power in (1 + 1e-5 * hours, np.ones(9)))
+    assert "had not leveled off" in life_parts.drift_headline(rising)
+    assert "no clear drift" in life_parts.drift_headline(flat)

@@ -24,15 +24,14 @@ MODELS: dict[Model, str] = {
 }
 #: Each term's coefficient, and the stress that it acts on.
 TERM_STRESS = {"phi": "temperature_c", "b": "humidity_pct", "n": "humidity_pct"}
+TERM_WORDS = {"phi": "heat", "b": "humidity", "n": "humidity"}
 MOST_LEVELS = 12  #: more than this are field conditions rather than the cells of a test
 _MODEL_TERMS = {"temperature-humidity": ("phi", "b"), "arrhenius": ("phi",), "peck": ("phi", "n")}
-_CONFOUNDED, _NEARLY_CONFOUNDED = 0.995, 0.9  # correlations between the two stresses
 _SAME_STRESS = {
     "temperature_c": ("temperatures", "°C", "life_test.same_temperature_k"),
     "humidity_pct": ("humidities", "%", "life_test.same_humidity_pct"),
 }
 _FEWEST_FOR_SHAPE = 3
-_SIGNIFICANT = 0.05
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ class ShapeCheck:
     @property
     def agree(self) -> bool:
         """Whether the differences could be chance."""
-        return self.p_value >= _SIGNIFICANT
+        return self.p_value >= catalog.value("life_test.shapes_differ_p")
 
 
 @dataclass(frozen=True)
@@ -62,6 +61,18 @@ def covariate(term: str, stress: Values) -> Values:
     if term == "phi":
         return inverse_kelvin(stress)
     return 100 / stress if term == "b" else -np.log(stress / 100)
+
+
+def step_from(reference: Stress, data: LifeData, term: str) -> Array:
+    """How far each row's covariate of `term` lies from that of `reference`."""
+    name = TERM_STRESS[term]
+    return np.asarray(covariate(term, getattr(data, name)) - covariate(term, getattr(reference, name)))
+
+
+def at_reference(data: LifeData, reference: Stress, known: Mapping[str, float]) -> LifeData:
+    """The times as they would have been at the reference stress, by the coefficients that are already known."""
+    factor = np.exp(-sum(value * step_from(reference, data, term) for term, value in known.items()))
+    return replace(data, start_h=data.start_h * factor, end_h=data.end_h * factor)
 
 
 def at_set_points(data: LifeData) -> tuple[LifeData, list[str]]:
@@ -96,7 +107,7 @@ def choose_terms(data: LifeData, model: Model) -> Terms:
         pairs = np.unique(np.column_stack([covariate(term, at_failures[term]) for term in fitted]), axis=0)
         correlation = abs(np.corrcoef(pairs.T)[0, 1])
         cure = "Add a test at one of these temperatures with another humidity."
-        if correlation > _CONFOUNDED:
+        if correlation > catalog.value("life_test.confounded"):
             fitted.pop()
             instead = (
                 "humidity takes Peck's published exponent" if model == "peck" else "temperature gets all the credit"
@@ -105,7 +116,7 @@ def choose_terms(data: LifeData, model: Model) -> Terms:
                 "The stresses tested cannot separate temperature from humidity: the two changed together, so their "
                 f"effects are confounded. Here {instead}, which may be far off at other conditions. {cure}"
             )
-        elif correlation > _NEARLY_CONFOUNDED:
+        elif correlation > catalog.value("life_test.nearly_confounded"):
             warnings.append(f"The stresses tested can barely separate temperature from humidity. {cure}")
     elif model == "arrhenius" and data.humidity_pct is not None and np.ptp(data.humidity_pct) > 0:
         warnings.append("Humidity varied in this test, and the Arrhenius model ignores it.")
@@ -114,7 +125,7 @@ def choose_terms(data: LifeData, model: Model) -> Terms:
         "n": catalog.value("peck.exponent"),
     }
     published = {term: peck[term] for term in offered if model == "peck" and term not in fitted}
-    return Terms(tuple(fitted), published, tuple(warnings))
+    return Terms(fitted=tuple(fitted), published=published, warnings=tuple(warnings))
 
 
 def check_shapes(data: LifeData) -> ShapeCheck | None:
@@ -142,4 +153,4 @@ def check_shapes(data: LifeData) -> ShapeCheck | None:
         return None
     ratio = 2 * max(sum(fit.log_likelihood for fit in alone.values()) - common.log_likelihood, 0.0)
     shapes = {stress: float(np.exp(fit.parameters[-1])) for stress, fit in alone.items()}
-    return ShapeCheck(shapes, float(chdtrc(len(alone) - 1, ratio)))
+    return ShapeCheck(shapes=shapes, p_value=float(chdtrc(len(alone) - 1, ratio)))

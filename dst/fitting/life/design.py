@@ -8,7 +8,7 @@ from dst import catalog
 from dst.design import Design
 from dst.design.schema import FAILURE_RATE_KEYS, WEAR_OUT_KEYS
 from dst.errors import InputError
-from dst.fitting.caveats import as_caveats
+from dst.fitting.caveats import as_caveats, as_name
 from dst.fitting.life.result import LifeFit
 from dst.measurements.life import Stress
 
@@ -35,17 +35,9 @@ def with_life_fit(design: Design, fit: LifeFit, use: Stress | None = None) -> De
     given, tested = use or Stress(), fit.reference
     case_c = driver_case_c(design) if given.temperature_c is None else given.temperature_c
     humidity_pct = given.humidity_pct or design.site.humidity_pct
-    if tested.temperature_c is not None:
-        if case_c is None:
-            raise InputError("Give the driver's temperature in use, so that the test is not taken for a field life.")
-        apart_k = abs(case_c - tested.temperature_c)
-        if "phi" not in fit.coefficients and apart_k > catalog.value("life_test.same_temperature_k"):
-            raise InputError(
-                f"This result holds at {tested.label}, and is not a field life for a driver at {case_c:g} °C. Test at a "
-                "second temperature, or choose Peck's model to extrapolate with published constants."
-            )
+    _check_translates(fit, case_c)
     measured = {
-        "name": fit.data.name[:120],
+        "name": as_name(fit.data.name),
         "units": min(fit.data.units, 1_000_000),
         "failures": min(fit.data.failures, 1_000_000),
         "test_h": max(float(fit.data.last_h.max()), 1.0),
@@ -74,6 +66,26 @@ def with_life_fit(design: Design, fit: LifeFit, use: Stress | None = None) -> De
         return design.changed(changes)
     except InputError as error:
         raise InputError(f"This fit is too extreme for a design: {error}") from None
+
+
+def _check_translates(fit: LifeFit, case_c: float | None) -> None:
+    """Refuse a fit that says nothing of a driver at `case_c`."""
+    tested, tested_c = fit.reference, fit.data.temperature_c
+    if tested.temperature_c is None or tested_c is None:
+        return
+    if case_c is None:
+        raise InputError("Give the driver's temperature in use, so that the test is not taken for a field life.")
+    same_k = catalog.value("life_test.same_temperature_k")
+    if "phi" not in fit.coefficients and abs(case_c - tested.temperature_c) > same_k:
+        raise InputError(
+            f"This result holds at {tested.label}, and is not a field life for a driver at {case_c:g} °C. Test at a "
+            "second temperature, or choose Peck's model to extrapolate with published constants."
+        )
+    if fit.coefficients.get("phi", 0) < 0 and not tested_c.min() - same_k <= case_c <= tested_c.max() + same_k:
+        raise InputError(
+            f"In this fit heat lengthens life, which is not physical, so it gives no life for a driver at {case_c:g} °C. "
+            "Check the temperatures in the file, or fit the units of one temperature with Peck's model."
+        )
 
 
 def _covariance(fit: LifeFit) -> list[list[float]] | None:

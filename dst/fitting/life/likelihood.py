@@ -135,7 +135,9 @@ def maximize(data: LifeData, covariates: Array) -> Maximum | None:
     parameters = back @ scaled
     parameters[0] += np.log(found.unit_h)
     covariance = back @ np.linalg.inv(information) @ back.T
-    return Maximum(parameters, (covariance + covariance.T) / 2, found.log_likelihood)
+    return Maximum(
+        parameters=parameters, covariance=(covariance + covariance.T) / 2, log_likelihood=found.log_likelihood
+    )
 
 
 def ignores_age(data: LifeData) -> bool:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from dst import catalog
 from dst.arrays import Array
 from dst.errors import InputError
-from dst.fitting.life.accelerated import MOST_LEVELS, TERM_STRESS, Model, ShapeCheck, covariate
+from dst.fitting.life.accelerated import MOST_LEVELS, TERM_STRESS, Model, ShapeCheck, covariate, step_from
 from dst.measurements.life import LONGEST_TIME_H, LifeData, Stress
 from dst.models.life_tests import hazard
 
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from dst.design import Design
 
 _LARGEST_LOG = 200.0
-_GROUPS_DIFFER = 0.01  # the p-value below which they do
 _STRESS_NAMES = {"temperature_c": ("temperature", "°C"), "humidity_pct": ("humidity", "%")}
 
 
@@ -73,7 +73,7 @@ class LifeFit:
     @property
     def groups_differ(self) -> bool:
         """Whether the groups' failure rates differ by more than chance."""
-        return self.groups_p_value is not None and self.groups_p_value < _GROUPS_DIFFER
+        return self.groups_p_value is not None and self.groups_p_value < catalog.value("life_test.groups_differ_p")
 
     @property
     def mixes_products(self) -> bool:
@@ -82,15 +82,15 @@ class LifeFit:
 
     def evidence_h(self, use: Stress | None = None) -> float:
         """The longest that any unit ran, as hours at `use`."""
-        shift = sum(
-            value
-            * (
-                covariate(term, getattr(self.at(use), TERM_STRESS[term]))
-                - covariate(term, getattr(self.data, TERM_STRESS[term]))
-            )
-            for term, value in self.coefficients.items()
-        )
-        return _exp(float(np.max(np.log(self.data.last_h) + shift)))
+        held = self.at(use)
+        shift = sum(value * step_from(held, self.data, term) for term, value in self.coefficients.items())
+        return _exp(float(np.max(np.log(self.data.last_h) - shift)))
+
+    def extrapolated_terms(self, use: Stress | None = None) -> tuple[str, ...]:
+        """The coefficients that `use` takes beyond the stresses tested."""
+        held = self.at(use)
+        steps = {term: step_from(held, self.data, term) for term in self.coefficients}
+        return tuple(term for term, step in steps.items() if step.min() > 0 or step.max() < 0)
 
     def apply_to(self, design: "Design") -> "Design":
         """`design` with this life for its driver, at the design's own temperature and humidity.
@@ -114,7 +114,7 @@ class LifeFit:
         """Whether the failures were too few to fit, so that every life is a one-sided lower bound."""
         return self.covariance is None
 
-    @property
+    @cached_property
     def shape_ci(self) -> tuple[float, float]:
         """The confidence interval of the shape, or the plausible range of an assumed one."""
         if self.covariance is None:

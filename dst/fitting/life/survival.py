@@ -1,10 +1,12 @@
 """Kaplan-Meier survival through lifelines, with a band that never closes."""
 
+import copy
 import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -54,10 +56,18 @@ def observed_survival(data: LifeData, confidence: float = 0.9) -> KaplanMeier:
 
 def kaplan_meier(data: LifeData, confidence: float = 0.9) -> KaplanMeier:
     """Survival with no model. A failure between inspections counts at the one that found it."""
+    found = _kaplan_meier(data.last_h.tobytes(), data.failed.tobytes(), data.count.tobytes(), confidence)
+    return copy.deepcopy(found)
+
+
+@lru_cache(maxsize=32)
+def _kaplan_meier(last_h: bytes, failed: bytes, count: bytes, confidence: float) -> KaplanMeier:
+    """Kept by content: a page draws each curve in two charts on every run, and lifelines takes far longer than the fit."""
     from lifelines import KaplanMeierFitter
 
     with _quietly():
-        fitter = KaplanMeierFitter(alpha=1 - confidence).fit(data.last_h, data.failed, weights=data.count)
+        fitter = KaplanMeierFitter(alpha=1 - confidence)
+        fitter.fit(np.frombuffer(last_h), np.frombuffer(failed, dtype=bool), weights=np.frombuffer(count))
     survival = fitter.survival_function_.iloc[:, 0]
     low, high = np.nan_to_num(fitter.confidence_interval_.to_numpy().T)
     hours, surviving = survival.index.to_numpy(dtype=float), survival.to_numpy()
@@ -66,4 +76,4 @@ def kaplan_meier(data: LifeData, confidence: float = 0.9) -> KaplanMeier:
     all_pass = ((1 - confidence) / 2) ** (1 / at_risk)
     low = np.where(surviving == 1, all_pass, low)
     high = np.where(surviving == 0, (1 - all_pass) * np.r_[1.0, high[:-1]], high)
-    return KaplanMeier(hours, surviving, low, high)
+    return KaplanMeier(hours=hours, survival=surviving, low=low, high=high)
