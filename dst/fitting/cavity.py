@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from dst import catalog
 from dst.arrays import Array
 from dst.errors import InputError
+from dst.fitting.caveats import as_name
+from dst.measurements.life import as_numbers
 from dst.models.cavity import Cavity, efficiency_ratio, trace
 
 if TYPE_CHECKING:
@@ -85,7 +87,7 @@ class Exponents:
         """The changes that put these exponents into a design; see `Design.changed`."""
         found = {"optics.lens_exponent": self.lens_exponent, "optics.reflector_exponent": self.reflector_exponent}
         changes = {path: round(max(value, 0.0), 3) for path, value in found.items() if value is not None}
-        return {**changes, "optics.cavity_name": self.name[:120]}
+        return {**changes, "optics.cavity_name": as_name(self.name)}
 
     def output(self, lens: Array, reflector: Array) -> Array:
         """The power law's output for these shares of the new transmittance and reflectance."""
@@ -205,7 +207,8 @@ def fit_exponents(
 
     `lens` and `reflector` are shares of their new values, and `output` is an efficiency or a flux in any unit.
     """
-    columns = [np.asarray(values, dtype=float).ravel() for values in (lens, reflector, output)]
+    given = {"lens": lens, "reflector": reflector, "output": output}
+    columns = [as_numbers(values, part, (1, 2)).ravel() for part, values in given.items()]
     if len({len(column) for column in columns}) > 1 or not all(np.all(np.isfinite(c) & (c > 0)) for c in columns):
         raise InputError(f"{name}: each run needs a lens value, a reflector value and an output, all above 0.")
     logs = dict(zip(("lens", "reflector"), np.log(columns[:2]), strict=True))
@@ -213,10 +216,7 @@ def fit_exponents(
     table, target = np.column_stack([np.ones(len(columns[2])), *(logs[part] for part in varied)]), np.log(columns[2])
     if not varied or np.linalg.matrix_rank(table, tol=1e-3) < table.shape[1]:
         raise InputError(f"{name} cannot tell lens from reflector. Add runs that age one of them and not the other.")
-    inverse, new = np.linalg.pinv(table), ~table[:, 1:].any(axis=1)
-    if new.any():  # eq. 4A.18 takes the new luminaire's output as given
-        inverse = np.vstack([new / new.sum(), np.linalg.pinv(table[:, 1:])])
-        inverse[1:] -= np.outer(inverse[1:].sum(axis=1), inverse[0])
+    inverse = _estimator(table)
     coefficients = inverse @ target
     misses, freedom = target - table @ coefficients, len(target) - table.shape[1]
     errors = np.sqrt(np.square(inverse).sum(axis=1) * (misses @ misses) / max(freedom, 1))
@@ -235,6 +235,18 @@ def fit_exponents(
         worst_miss=worst_miss,
         warnings=tuple(_table_warnings(list(logs), found, freedom, worst_miss)),
     )
+
+
+def _estimator(table: Array) -> Array:
+    """The matrix that turns ln(output) into ln(new) and the exponents, by least squares.
+
+    Where some runs are of the new luminaire, eq. 4A.18 takes their mean as given and fits only the exponents.
+    """
+    is_new = ~table[:, 1:].any(axis=1)
+    if not is_new.any():
+        return np.linalg.pinv(table)
+    of_new, of_exponents = is_new / is_new.sum(), np.linalg.pinv(table[:, 1:])
+    return np.vstack([of_new, of_exponents - np.outer(of_exponents.sum(axis=1), of_new)])
 
 
 def _table_warnings(parts: Sequence[str], found: dict[str, float], freedom: int, worst_miss: float) -> Iterator[str]:

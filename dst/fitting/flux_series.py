@@ -53,4 +53,4 @@ def flux_series(condition: Condition) -> FluxSeries | None:
         change = by_unit[~missing, column].sum() / by_unit[~missing, column - 1].sum()
         by_unit[missing, column] = by_unit[missing, column - 1] * change
     unit_ids = tuple(name for name, kept in zip(condition.unit_ids, lasted, strict=False) if kept)
-    return FluxSeries(hours, by_unit, unit_ids, int(np.count_nonzero(~lasted)))
+    return FluxSeries(hours=hours, by_unit=by_unit, unit_ids=unit_ids, lost=int(np.count_nonzero(~lasted)))

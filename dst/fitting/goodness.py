@@ -24,8 +24,8 @@ def goodness(values: Array, fitted: Array) -> Goodness:
     misses, rounding = values - fitted, _EXACT * np.square(values).sum()
     sse, total = float(np.square(misses).sum()), float(np.square(values - values.mean(axis=0)).sum())
     return Goodness(
-        sse,
-        1 - sse / total if total > rounding else None,
-        float(np.square(np.diff(misses, axis=0)).sum()) / sse if sse > rounding else None,
-        len(values),
+        sse=sse,
+        r_squared=1 - sse / total if total > rounding else None,
+        durbin_watson=float(np.square(np.diff(misses, axis=0)).sum()) / sse if sse > rounding else None,
+        readings=len(values),
     )

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dst import catalog
 from dst.arrays import Array
 from dst.errors import InputError, suggest
+from dst.measurements.life import as_numbers
 
 FEWEST_PRODUCTS = 5
-_WEAK = 0.3  # a leave-one-out R² below this predicts little
 _PRODUCTS_PER_FEATURE = 3
-_NEARLY_BEST = 1.1  # fewer components win when their leave-one-out error is within this factor of the least
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,7 +45,7 @@ class ProductAnalysis:
     @property
     def predicts(self) -> bool:
         """Whether the features predict a held-out product's life to a useful degree."""
-        return self.held_out_r_squared >= _WEAK
+        return self.held_out_r_squared >= catalog.value("product_fit.weak_r_squared")
 
 
 def analyze_products(
@@ -70,12 +70,14 @@ def analyze_products(
     signs = np.sign(right[np.arange(rank), np.abs(right[:rank]).argmax(axis=1)])  # the largest loading is positive
     left, singular, axes = left[:, :rank] * signs, singular[:rank], right[:rank].T * signs
 
+    # A column for each number of components. A held-out miss is the miss over 1 less the leverage.
     centered, most = target - target.mean(), min(rank, count - 3)
     weights = centered @ left
     misses = centered[:, None] - np.cumsum(left * weights, axis=1)[:, :most]
     held_out = misses / np.maximum(1 - 1 / count - np.cumsum(left**2, axis=1)[:, :most], 1e-9)
     errors = np.square(held_out).sum(axis=0)
-    used = components if components is not None else 1 + int(np.argmax(errors <= _NEARLY_BEST * errors.min()))
+    nearly_best = errors <= catalog.value("product_fit.nearly_best") * errors.min()
+    used = 1 + int(np.argmax(nearly_best)) if components is None else components
     if not 1 <= used <= most:
         raise InputError(f"This table supports 1 to {most} components in the regression, not {used}.")
     sse, total, freedom = np.square(misses[:, used - 1]).sum(), centered @ centered, count - used - 1
@@ -112,7 +114,7 @@ def _complete(
     """The products that have every value, the features that vary, their values, the lives, and what was left out."""
     if life not in columns:
         raise InputError(f'There is no column "{life}". {suggest(life, columns)}')
-    given = {name: np.asarray(values, dtype=float).ravel() for name, values in columns.items()}
+    given = {name: as_numbers(values, f'The column "{name}"', (1, 2)).ravel() for name, values in columns.items()}
     names = np.array(products if len(products) else [f"Product {row + 1}" for row in range(len(given[life]))])
     if any(len(values) != len(names) for values in given.values()):
         raise InputError("Every column needs one value for each product.")
@@ -147,7 +149,7 @@ def _complete(
 
 
 def _warnings(products: int, features: int, held_out_r_squared: float) -> Iterator[str]:
-    if held_out_r_squared < _WEAK:
+    if held_out_r_squared < catalog.value("product_fit.weak_r_squared"):
         yield "These features do not predict the life of a held-out product well, so do not rely on the effects."
     if products < _PRODUCTS_PER_FEATURE * features:
         yield f"{products} products are few for {features} features, so the components may change with a few more."

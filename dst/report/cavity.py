@@ -43,11 +43,7 @@ def headline(result: Exponents) -> str:
         f"A 5 % loss in the {part} costs {100 * (1 - 0.95**value):z.1f} % of the lumens." for part, _, value in known
     )
     values = " and ".join(f"{letter} = {value:.2f}" for _, letter, value in known)
-    return (
-        f"{result.name}. {costs} Its exponents are {values}."
-        if len(known) > 1
-        else f"{result.name}. {costs} Its exponent is {values}."
-    )
+    return f"{result.name}. {costs} Its {'exponents are' if len(known) > 1 else 'exponent is'} {values}."
 
 
 def _interval(low: float, high: float) -> str:
@@ -96,7 +92,9 @@ def table_summary(result: Exponents, runs: RayTable) -> list[Block]:
         exponent_table(result, "90 % interval"),
         MEANING,
         Table(
-            "Each run", ("Lens kept", "Reflector kept", "Output in the table", "L^l × R^r gives", "Difference"), rows
+            "Each run",
+            ("Lens, share of new", "Reflector, share of new", "Output in the table", "L^l × R^r gives", "Difference"),
+            rows,
         ),
     ]
 

@@ -2,10 +2,11 @@
 
 import math
 
-from dst import wording
+from dst import catalog, wording
 from dst.errors import InputError
 from dst.fitting.color import ColorAnalysis, ConditionColor
 from dst.fitting.color.path import METHOD_NAMES, STEPS, ColorFit
+from dst.fitting.color.rates import RateLaw
 from dst.fitting.goodness import Goodness
 from dst.fitting.tm21 import ConditionResult, fit_condition
 from dst.report import color_forecast
@@ -73,7 +74,8 @@ def headline(result: ConditionColor) -> str:
     if forecast is None:
         return f"{so_far} That is too few readings to project from."
     life_h, interval = forecast.life().life_h, color_forecast.interval_text(forecast, "CS7")
-    is_settling = result.mode.emergent_from_h is None and forecast.motion.bend < -0.75
+    is_slowing = forecast.motion.bend < -catalog.value("color_fit.forecast.settling")
+    is_settling = result.mode.emergent_from_h is None and is_slowing
     if life_h is None or ((is_settling or not forecast.is_moving) and not forecast.follows_milder):
         return (
             f"{so_far} No lasting shift has emerged, so this test cannot say when it will reach 0.007. The 90 % "
@@ -185,14 +187,18 @@ def terms_table(result: ConditionColor) -> Table:
 
 def law_text(analysis: ColorAnalysis) -> str:
     """The regression of the rate on temperature and current."""
-    law = analysis.law
+    return " ".join(f"{name}: {_law_text(law)}" for name, law in analysis.laws.items()) or _law_text(analysis.law)
+
+
+def _law_text(law: RateLaw | None) -> str:
     if law is None:
         return (
             "The rate of the shift cannot be tied to temperature or current. That needs the same shift to emerge in two "
             "or more tests that differ in one of them, or in three that differ in both."
         )
     slopes = ((law.k_per_c, "case temperature in °C"), (law.k_per_ma, "current in mA"))
-    equation = f"{law.k0:.2e}" + "".join(f" {'-+'[k > 0]} {abs(k):.2e} × {name}" for k, name in slopes if k)
+    terms = [f"{'+' if k > 0 else '-'} {abs(k):.2e} × {name}" for k, name in slopes if k]
+    equation = " ".join([f"{law.k0:.2e}", *terms])
     check = f"R² {statistics(law.goodness)[1]}" if law.goodness else "too few to check it"
     return f"The logistic's rate per hour is k = {equation}, from {law.conditions} tests ({check})."
 

@@ -7,7 +7,7 @@ from dst.arrays import Values
 from dst.fitting.color import ColorAnalysis, ColorForecast, ConditionColor
 from dst.fitting.color.path import METHOD_NAMES, STEPS
 from dst.report.blocks import Table
-from dst.report.forecast import for_test
+from dst.report.forecast import for_test, held_sentence
 
 FORECAST = "Recommended forecast"
 TRACK_RECORD = (
@@ -37,17 +37,17 @@ def interval_text(forecast: ColorForecast, step: str) -> str:
 
 def shift_sentence(result: ConditionColor, at_h: float) -> str:
     """Δu′v′ at one age."""
-    if not result.forecast:
-        return ""
-    shift, low, high = result.forecast.band(at_h)
-    verb = "the readings show" if at_h <= result.forecast.test_h else "expect"
     forecast = result.forecast
+    if not forecast:
+        return ""
+    shift, low, high = forecast.band(at_h)
+    verb = "the readings show" if at_h <= forecast.test_h else "expect"
     estimate = _rounded(shift, forecast)
     about = "" if estimate.startswith("over") else "about "
     text = f"After {at_h:,.0f} h, {verb} a Δu′v′ of {about}{estimate}, with a 90 % interval of {_span(low, high, forecast)}."
-    if at_h > result.forecast.evidence_h:
-        text += f" That is beyond the evidence, which ends at {result.forecast.evidence_h:,.0f} h."
-    if shift > catalog.value("color_fit.forecast.least_final_size") and at_h > result.forecast.test_h:
+    if at_h > forecast.evidence_h:
+        text += f" That is beyond the evidence, which ends at {forecast.evidence_h:,.0f} h."
+    if shift > catalog.value("color_fit.forecast.least_final_size") and at_h > forecast.test_h:
         text += " The estimate assumes no final size, but published shifts leveled off between 0.010 and 0.031."
     return text
 
@@ -71,7 +71,7 @@ def basis_sentence(result: ConditionColor) -> str:
 
 def design_sentence(analysis: ColorAnalysis) -> str:
     """What a design does with the forecasts."""
-    if len(analysis.conditions) == 1:
+    if len(analysis.conditions) == len({result.condition.name for result in analysis.conditions}):
         return "The forecast and its interval enter the design's color life and its range. One test cannot show how temperature and current change the shift."
     return "A design interpolates between the tests to its own case temperature and current, and their intervals enter its ranges."
 
@@ -110,9 +110,7 @@ def backtest_table(*results: ConditionColor) -> Table:
 
 def backtest_sentence(*results: ConditionColor) -> str:
     """How often the interval held the hidden readings; empty when none is hidden."""
-    inside = np.concatenate([result.inside() for result in results])
-    held = f"The forecast's 90 % interval holds {np.count_nonzero(inside)} of the {inside.size} hidden readings."
-    return held if inside.size else ""
+    return held_sentence(result.inside() for result in results)
 
 
 def _shift_text(forecast: ColorForecast | None, at_h: float) -> str:

@@ -1,8 +1,10 @@
 """A flux forecast in words and tables, kept apart from the reportable TM-21 figure."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dst import wording
 from dst.fitting.forecast.design import steady_forecast
@@ -134,7 +136,12 @@ def backtest_table(study: FluxStudy) -> Table:
 
 def backtest_sentence(study: FluxStudy) -> str:
     """How often the interval held the hidden readings; empty when none is hidden."""
-    inside = np.concatenate([fits.inside() for fits in study.conditions])
+    return held_sentence(fits.inside() for fits in study.conditions)
+
+
+def held_sentence(by_test: Iterable[NDArray[np.bool_]]) -> str:
+    """The same for any forecast, from whether its interval holds each hidden reading of each test."""
+    inside = np.concatenate(list(by_test))
     held = f"The forecast's 90 % interval holds {np.count_nonzero(inside)} of the {inside.size} hidden readings."
     return held if inside.size else ""
 

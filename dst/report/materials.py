@@ -1,5 +1,7 @@
 """A material's fit in words, tables and charts."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from dst import wording
@@ -44,11 +46,8 @@ def headline(fit: MaterialFit) -> str:
     course = "at a steady rate" if fit.law == "linear" else "along an S-shaped curve"
     if fit.incubation_h:
         course = f"after an incubation of about {wording.hours(fit.incubation_h)}"
-    if len(fit.data.groups) > 1:
-        return (
-            f"{fit.data.name}: in {fit.test_h:,.0f} h{stress}, {fit.data.quantity.lower()} falls by {losses}, {course}."
-        )
-    return f"In {fit.test_h:,.0f} h{stress}, {fit.data.quantity.lower()} falls by {losses}, {course}."
+    start = f"{fit.data.name}: in" if len(fit.data.groups) > 1 else "In"
+    return f"{start} {fit.test_h:,.0f} h{stress}, {fit.data.quantity.lower()} falls by {losses}, {course}."
 
 
 def fit_table(fit: MaterialFit) -> Table:
@@ -146,6 +145,7 @@ def led_figure(spectrum: Spectrum, fit: MaterialFit | None) -> Figure:
     )
 
 
+@lru_cache(maxsize=16)
 def effect_table(design: Design, material: MeasuredMaterial) -> Table:
     """What the material would do in a design, in each of its two roles."""
     designs = {"As it is now": design}

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -63,7 +63,7 @@ def _projection_template(names: tuple[str, ...], colors: tuple[str, ...], domain
 
 def projection_figure(curve: Curve, lumen_pct: float = 70, test_only: bool = False) -> Figure:
     """Units, mean, fit window, projection and cap of one condition; or an in-situ curve among the tests behind it."""
-    sets = curve.sets if isinstance(curve, InSitu) else (curve,) if isinstance(curve, ConditionResult) else ()
+    sets = curve.sets if isinstance(curve, InSitu) else (cast(ConditionResult, curve),)
     longest_h = max(result.test_h for result in sets)
     life_h = curve.life(lumen_pct).calculated_h or math.inf
     end_h = 1.03 * longest_h if test_only else 1.3 * max(longest_h, min(life_h, max(curve.evidence_h, 3 * longest_h)))

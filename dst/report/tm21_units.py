@@ -49,7 +49,9 @@ def lxby_table(
     for pct in levels_pct:
         for life in (spread.life(pct, b_pct) for b_pct in b_pcts):
             best, low, high = (_starred(h, result.evidence_h) for h in (life.life_h, life.low_h, life.high_h))
-            interval = low if life.low_h is None else f"{low} or more" if life.high_h is None else f"{low} to {high}"
+            interval = f"{low} to {high}"
+            if life.high_h is None:
+                interval = low if life.low_h is None else f"{low} or more"
             rows.append((life.name, best, interval, result.life(pct).reported))
     title = f"From the single units at {result.label}: not TM-21 figures (* beyond the evidence)"
     return Table(title, ("Life", "Estimate", "90 % confidence interval", "Reported, from the mean"), rows)

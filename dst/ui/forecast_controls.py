@@ -17,16 +17,15 @@ _Result = TypeVar("_Result")
 
 def fitted(fit: Callable[..., _Result], data: DataSet, until_h: float | None = None) -> _Result:
     """`fit(data)` under a progress bar. The session keeps the results for the last few data sets and cuts."""
-    kept, key = st.session_state.setdefault("forecast_fits", {}), (fit.__name__, data, until_h)
-    if key not in kept:
+
+    def work() -> _Result:
         bar = st.empty()
         try:
-            kept[key] = fit(data, until_h=until_h, progress=lambda done: bar.progress(done, "Fitting each test"))
+            return fit(data, until_h=until_h, progress=lambda done: bar.progress(done, "Fitting each test"))
         finally:
             bar.empty()
-        if len(kept) > _MOST_KEPT:
-            del kept[next(iter(kept))]
-    return kept[key]
+
+    return kit.remembered("forecast_fits", (fit.__name__, data, until_h), work, _MOST_KEPT)
 
 
 def condition_box(labels: Sequence[str], first: int, page: str, why: str) -> int:

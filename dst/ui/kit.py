@@ -2,9 +2,9 @@
 
 import html
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, ParamSpec
+from typing import Any, ParamSpec, TypeVar
 
 import streamlit as st
 
@@ -14,10 +14,12 @@ from dst.errors import InputError
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
 from dst.ui import examples, navigation, state
 
-_MARKUP = re.compile(r"([!-/:-@\[-`{-~])")
+_MARKUP = re.compile(r"([!-/:-@\[-`{-~])")  # all ASCII punctuation
+# The places in a@b, http://, www. and :icon: where a word joiner keeps Markdown from making a link or an icon.
 _LINKABLE = re.compile(r"(?<=\w)(?=@\w|://|:[\w/+-]+:)|(?<=www)(?=\.)|(?<=:)(?=[\w/+-]+:)", re.IGNORECASE)
 _LONG_TABLE = 40
 _Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 def escape(text: str) -> str:
@@ -153,6 +155,15 @@ def _table(table: Table) -> None:
 
     rule = "|" + " --- |" * len(table.columns)
     st.markdown("\n".join([_bold(table.title), "", line(table.columns), rule, *map(line, table.rows)]))
+
+
+def remembered(store: str, key: Hashable, work: Callable[[], _Result], most: int) -> _Result:
+    """`work()`, done once for `key`. Under `store`, the session keeps the `most` results that were last asked for."""
+    results = st.session_state.setdefault(store, {})
+    results[key] = results.pop(key) if key in results else work()
+    if len(results) > most:
+        del results[next(iter(results))]
+    return results[key]
 
 
 def link(page: str, label: str) -> None:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import streamlit as st
 
@@ -20,6 +20,8 @@ from dst.ui import kit, roles, uploads
 
 T = TypeVar("T")
 
+_MOST_KEPT = 4
+# " (--as-of DATE)", or ' or with --column hours="HEADER"'
 _FLAG = re.compile(r" \(--[^)]*\)| or with --column \S+?\"HEADER\"")
 
 
@@ -66,16 +68,15 @@ class PartInput:
     def outcome(self, interpret: Callable[[list[Table], Choices], T], *settings: Hashable) -> T | InputError:
         """What `interpret` makes of the tables, worked out once for these files, choices and `settings`."""
         chosen = roles.choices(self.key, self.loaded)
-        signature = (self.loaded, json.dumps(chosen.to_json()), settings)
-        remembered: dict[Any, Any] = st.session_state.setdefault(f"{self.key}_outcomes", {})
-        if signature not in remembered:
-            for old in list(remembered)[:-3]:
-                del remembered[old]
+
+        def work() -> T | InputError:
             try:
-                remembered[signature] = interpret(self.loaded.value, chosen)
+                return interpret(self.loaded.value, chosen)
             except InputError as problem:
-                remembered[signature] = problem
-        return remembered[signature]
+                return problem
+
+        signature = (self.loaded, json.dumps(chosen.to_json()), settings)
+        return kit.remembered(f"{self.key}_outcomes", signature, work, _MOST_KEPT)
 
     def refused(self, problem: InputError) -> None:
         """Say why the table cannot be read, with the editor open."""

@@ -106,6 +106,8 @@ def test_tables_that_cannot_give_both_exponents():
         fit_exponents([1, 0.95, 0.9], [1, 0.95, 0.9], [90, 80, 70])
     with pytest.raises(InputError, match=r"line 3.*above 0"):
         read_ray_table([("runs.csv", b"lens,efficiency\n100,90\n0,80")])
+    with pytest.raises(InputError, match="output must hold only numbers"):
+        fit_exponents([1, 0.9], [1, 1], ["90 %", "81 %"])
     lens_only = fit_exponents([1, 0.9, 0.8], [1, 1, 1], [90, 81, 72])
     assert lens_only.reflector_exponent is None
     assert "optics.reflector_exponent" not in lens_only.design_changes()

@@ -199,3 +199,18 @@ def test_a_blue_shift_that_starts_to_turn_back_is_not_yet_csm_4():
     mode = one(np.outer(-8e-7 * HOURS + 5.6e-11 * HOURS**2, [0.5, 1])).mode
     assert mode.mode == "CSM-1"
     assert "turn back" in mode.summary
+
+
+def test_one_makers_shift_lends_nothing_to_anothers():
+    first = condition(mode_path("CSM-1", 9e-4, 0.008)(HOURS), noise=3e-5, case_c=105, name="A")
+    second = condition(mode_path("CSM-1", 2.6e-4, 0.025, c=300)(HOURS), noise=5e-5, case_c=85, name="B")
+    both = analyzed(first, second)
+    assert both.conditions[1].kinetic.life_h == analyzed(second).conditions[0].kinetic.life_h
+    assert (both.law, both.to_dict()["rate_laws"]) == (None, {"A": None, "B": None})
+    assert "B: The rate of the shift cannot be tied" in words.law_text(both)
+    with pytest.raises(InputError, match='group "C"'):
+        both.apply_to(Design(led={"package": "cob", "current_ma": 100, "case_c": 85}), "C")
+    with pytest.raises(InputError, match='"CS4" or "CS7"'):
+        both.conditions[0].forecast.life("CS5")
+    with pytest.raises(InputError, match="no color method"):
+        both.conditions[0].measured("DCA")

@@ -115,6 +115,8 @@ def test_what_cannot_be_fitted_is_refused_with_its_cure():
     short = MaterialData("Short", None, (Exposure(np.array([0, 500.0]), np.array([[0.9], [0.88]])),))
     with pytest.raises(InputError, match="Use the straight line"):
         fit_material(short, "logistic")
+    with pytest.raises(InputError, match='"linear" or "logistic"'):
+        fit_material(short, "Logistic")
     with pytest.raises(InputError, match="temperature of the test"):
         fit_material(short).measured()
     assert fit_material(short).measured(85).test_c == 85

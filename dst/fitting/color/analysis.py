@@ -1,7 +1,7 @@
 """Color shift from measurements: the forecast, the published methods and the shift mode, for every test condition."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from dst import catalog, wording
 from dst.design import Design, MeasuredColor
 from dst.design.validation import validate
-from dst.errors import InputError
+from dst.errors import InputError, suggest
+from dst.fitting.caveats import as_name
 from dst.fitting.color.design import measured_color
 from dst.fitting.color.forecast import FEWEST_READINGS, ColorForecast, forecast_tests, has_shifted_more, is_milder
 from dst.fitting.color.kinetic import fit_curve
@@ -99,9 +100,8 @@ class ConditionColor:
         fit = self.kinetic.goodness
         if fit and (fit.durbin_watson or _STREAKY) < _STREAKY and fit.sse > fit.readings * _WORTH_SAYING**2:
             yield "The kinetic curve misses the readings in streaks, so its form may not suit them."
-        if any(fit.terms and fit.at(self.evidence_h)[0] < -_WORTH_SAYING for fit in self.fits.values()) and (
-            not self.readings.direction_known
-        ):
+        turns_back = any(fit.terms and fit.at(self.evidence_h)[0] < -_WORTH_SAYING for fit in self.fits.values())
+        if turns_back and not self.readings.direction_known:
             yield "A projection has Δu′v′ fall to 0 and grow again. Without u′ and v′, that turn is a guess."
         lives_h = [fit.life_h["CS7"] for fit in self.fits.values() if fit.terms]
         reached_h = [life_h for life_h in lives_h if life_h]
@@ -112,6 +112,8 @@ class ConditionColor:
 
     def measured(self, method: Method = "kinetic") -> MeasuredColor:
         """One method's path, for a design's `led.measured_color`."""
+        if method not in self.fits:
+            raise InputError(f'There is no color method "{method[:40]}". {suggest(method, self.fits)}')
         fit = self.fits[method]
         if not fit.terms:
             raise InputError(f"{fit.note} Choose another method or condition.")
@@ -122,7 +124,7 @@ class ConditionColor:
                 curve_h = wording.hours(on_curve[step])
                 caveats.append(f"The readings put {step} at {wording.hours(read_h)}; the fitted curve gives {curve_h}.")
         saved = {
-            "name": f"{self.product[:80]}, {self.condition.label}",
+            "name": as_name(f"{self.product[:80]}, {self.condition.label}"),
             "method": method,
             "terms": fit.terms,
             "direction_known": self.readings.direction_known,
@@ -186,8 +188,9 @@ class ColorAnalysis:
 
     name: str
     conditions: tuple[ConditionColor, ...]
-    law: RateLaw | None
+    law: RateLaw | None  #: in a report of several products, that of the first
     left_out: tuple[str, ...]  #: the labels of the conditions without color
+    laws: Mapping[str, RateLaw | None] = field(default_factory=dict)  #: by product, where the report has several
 
     def __repr__(self) -> str:
         return f"ColorAnalysis({self.name!r}, {len(self.conditions)} conditions)"
@@ -197,6 +200,9 @@ class ColorAnalysis:
 
         `group` names the product to take from a report that holds several.
         """
+        names = dict.fromkeys(result.condition.name for result in self.conditions)
+        if group is not None and group not in names:
+            raise InputError(f'{self.name} has no color readings of a group "{group}". {suggest(group, names)}')
         tests = [(result.condition, result.forecast) for result in self.conditions if result.forecast]
         color = measured_color(self.name, tests, group)
         if color is None:
@@ -234,10 +240,12 @@ class ColorAnalysis:
 
     def to_dict(self, at_h: float | None = None) -> dict[str, Any]:
         """The result as `dst color --json` prints it."""
+        laws = {name: asdict(law) if law else None for name, law in self.laws.items()}
         return {
             "name": self.name,
             "conditions": [result.to_dict(at_h) for result in self.conditions],
             "rate_law": asdict(self.law) if self.law else None,
+            **({"rate_laws": laws} if laws else {}),
             "warnings": list(self.warnings),
         }
 
@@ -275,7 +283,7 @@ def analyze_color(
         raise InputError(f"{data.name} has no color readings up to {until_h:,.0f} h. Hide fewer of them.")
     if not tracks:
         raise InputError(f"{data.name} has no color readings. Add columns for u′ and v′, for x and y, or for Δu′v′.")
-    fits, law = fit_across(tracks)
+    fits, laws = _fit_each_product(tracks)
     forecasts = dict(forecast_tests([(track.condition, track.readings) for track in tracks]))
     results = (
         ConditionColor(
@@ -283,16 +291,33 @@ def analyze_color(
             condition=track.condition,
             readings=track.readings,
             mode=track.mode,
-            kinetic=kinetic,
+            kinetic=fits[track],
             dca=fit_dca(track.readings),
             line=fit_emergent_line(track.readings, track.mode.emergent_from_h),
-            law=law if kinetic.follows_law else None,
+            law=laws[track.condition.name] if fits[track].follows_law else None,
             forecast=forecasts.get(track.condition),
             hidden=_hidden(track),
         )
-        for track, kinetic in zip(tracks, fits, strict=True)
+        for track in tracks
     )
-    return ColorAnalysis(name=data.name, conditions=tuple(results), law=law, left_out=tuple(left_out))
+    return ColorAnalysis(
+        name=data.name,
+        conditions=tuple(results),
+        law=laws[tracks[0].condition.name],
+        left_out=tuple(left_out),
+        laws=laws if len(laws) > 1 else {},
+    )
+
+
+def _fit_each_product(tracks: list[Track]) -> tuple[dict[Track, KineticFit], dict[str, RateLaw | None]]:
+    """The kinetic fits, and each product's rate law. A test leans only on the other tests of its own product."""
+    fits: dict[Track, KineticFit] = {}
+    laws = {}
+    for name in dict.fromkeys(track.condition.name for track in tracks):
+        own = [track for track in tracks if track.condition.name == name]
+        own_fits, laws[name] = fit_across(own)
+        fits.update(zip(own, own_fits, strict=True))
+    return fits, laws
 
 
 def _hidden(track: Track) -> ColorReadings | None:

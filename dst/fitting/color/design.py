@@ -9,6 +9,7 @@ import numpy as np
 from dst import wording
 from dst.design import MeasuredColor
 from dst.design.validation import validate
+from dst.fitting.caveats import as_caveats, as_name
 from dst.fitting.color.forecast import ColorForecast, forecast_tests, has_shifted_more, is_milder
 from dst.fitting.color.kinetic import fit_curve
 from dst.fitting.color.modes import classify
@@ -16,7 +17,6 @@ from dst.fitting.color.path import STEPS, ColorReadings
 from dst.measurements.lm80 import Condition, DataSet
 from dst.models.timeline import HORIZON_H
 
-_LONGEST_NAME, _LONGEST_CAVEAT = 120, 600
 _KNOTS_IN_TEST = 11
 _MULTIPLES = (1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 6)  # of the test length; from 3 on, the paths are nearly straight
 Test = tuple[Condition, ColorForecast]
@@ -47,14 +47,14 @@ def measured_color(name: str, tests: Sequence[Test], group: str | None = None) -
     _, farthest = max(placed, key=lambda test: test[1].readings.length[-1])
     curve = fit_curve(farthest.readings)
     saved = {
-        "name": ", ".join(filter(None, (group, name)))[:_LONGEST_NAME] or "Measured color",
+        "name": as_name(", ".join(filter(None, (group, name)))) or "Measured color",
         "method": "forecast",
         "conditions": [_table(test, placed) for test in placed],
         "angle_deg": _angle_deg(farthest),
         "direction_known": farthest.readings.direction_known,
         "mode": classify(farthest.readings, curve.terms, curve.noise).mode if curve else None,
         "test_h": min(forecast.test_h for _, forecast in placed),
-        "caveats": [caveat[:_LONGEST_CAVEAT] for caveat in _caveats(own, placed)],
+        "caveats": as_caveats(_caveats(own, placed)),
     }
     return validate(MeasuredColor, saved, "color forecast")
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from dst import catalog
 from dst.arrays import Array, Values
+from dst.errors import InputError
 from dst.fitting.color.path import STEPS, ColorReadings, step_limit
 from dst.fitting.forecast.recommended import Z_90, Interval, checked_hours
 from dst.measurements.lm80 import Condition
@@ -80,7 +81,7 @@ class ColorForecast:
         """Whether the speed is more than the scatter of the readings explains."""
         return self.motion.speed > 3 * self.motion.speed_sd
 
-    @property
+    @cached_property
     def follows_milder(self) -> bool:
         """Whether a milder test brings CS7 forward."""
         return bool(self.milder) and self.life().life_h != replace(self, milder=()).life().life_h
@@ -102,6 +103,8 @@ class ColorForecast:
 
     def life(self, step: str = "CS7") -> Interval:
         """When Δu′v′ reaches the limit of CS4 or CS7, with the earliest and latest times that the interval allows."""
+        if step not in STEPS:
+            raise InputError(f'The color limit must be "CS4" or "CS7", not "{step}".')
         return self._lives[step]
 
     @cached_property
@@ -155,9 +158,8 @@ def forecast_color(readings: ColorReadings) -> ColorForecast | None:
     """The forecast from one test's mean color readings; None with fewer than three after 0 h."""
     if len(readings.hours) <= FEWEST_READINGS:
         return None
-    opens_h = (1 - catalog.value("color_fit.forecast.window")) * readings.test_h - catalog.value(
-        "tm21.time_tolerance_h"
-    )
+    window_h = catalog.value("color_fit.forecast.window") * readings.test_h
+    opens_h = readings.test_h - window_h - catalog.value("tm21.time_tolerance_h")
     start = max(min(int(np.searchsorted(readings.hours, opens_h)), len(readings.hours) - _WINDOW_READINGS), 1)
     return ColorForecast(readings=readings, motion=_motion(readings.hours[start:], readings.shift[start:]))
 

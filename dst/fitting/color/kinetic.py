@@ -5,7 +5,7 @@ each term, and ln C of each logistic.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -22,11 +22,7 @@ _BOUNDED_RANGE = ((-3.0, 4.5),)
 _LOGISTIC_RANGE = ((-0.7, 3.7), (0.0, 12.0))
 _MOST_READINGS = 80  # longer records are averaged in groups
 _RIDGE = 1e-7
-_PRICE_PER_PARAMETER = 3.0  # in χ²: what a parameter must explain to be kept
-_BURN_IN_DISCOUNT = 0.9
-_PRICE_OF_SECOND = 6.0  # on top, for a second logistic, which can place itself on any wobble
 _NOISE_WEIGHT = 2  # the assumed scatter counts as this many readings
-_MISFIT = 10.0  # in χ²: the worsening at which readings refuse a borrowed shape
 
 
 @dataclass(frozen=True)
@@ -58,10 +54,11 @@ class _Form:
 
     @property
     def price(self) -> float:
+        """What the form must explain, in χ², to be preferred to a simpler one."""
         few_to_spare = 1 + 3 / (self.shift.size - self.parameter_count + _NOISE_WEIGHT)  # the scatter is then a guess
-        # Nearly every LED has a burn-in, and leaving it out makes a logistic look more certain than it is.
-        priced = self.parameter_count - _BURN_IN_DISCOUNT * self.bounded * (1 + self.shift.shape[1])
-        return _PRICE_PER_PARAMETER * priced * few_to_spare + _PRICE_OF_SECOND * (self.logistics > 1)
+        let_off = catalog.value("color_fit.burn_in_discount") * self.bounded * (1 + self.shift.shape[1])
+        price = catalog.value("color_fit.parameter_price") * (self.parameter_count - let_off) * few_to_spare
+        return price + catalog.value("color_fit.second_logistic_price") if self.logistics > 1 else price
 
     @property
     def bounds(self) -> tuple[Array, Array]:
@@ -167,7 +164,7 @@ class KineticCurve:
             starts[1, 0] = np.log(burn_in_per_h * self.form.test_h)
         curve = replace(self.form, leaning=leaning).fit(starts)
         total = separable.cost(curve.form.residuals, curve.parameters[None]).item()
-        return curve if total - self.sse <= _MISFIT * self.noise**2 else None
+        return curve if self._tolerates(total) else None
 
     def allows(self, later: ColorTerm) -> ColorTerm | None:
         """The burn-in term that goes with the logistic `later`, or None where the readings rule that logistic out."""
@@ -175,7 +172,10 @@ class KineticCurve:
         rise = kinetics.logistic_rise(form.times * form.test_h, 1.0, later.C, later.k_per_h)
         rest = form.shift - np.outer(rise, [later.du, later.dv][: form.shift.shape[1]])
         curve = replace(form, bounded=1, logistics=0, shift=rest).fit()
-        return curve.terms[0] if curve.sse - self.sse <= _MISFIT * self.noise**2 else None
+        return curve.terms[0] if self._tolerates(curve.sse) else None
+
+    def _tolerates(self, sse: float) -> bool:
+        return sse - self.sse <= catalog.value("color_fit.misfit") * self.noise**2
 
     @cached_property
     def _look_alikes(self) -> tuple[Array, Array]:
@@ -191,17 +191,30 @@ def fit_curve(readings: ColorReadings) -> KineticCurve | None:
     """The simplest form that the readings support, or None when they are too few for any."""
     if len(readings.hours) <= FEWEST_READINGS:
         return None
+    hours, shift = readings.hours.tolist(), readings.shift.tolist()
+    return _fit_curve(tuple(hours), tuple(map(tuple, shift)))
+
+
+@lru_cache(maxsize=64)
+def _fit_curve(hours: tuple[float, ...], shifts: tuple[tuple[float, ...], ...]) -> KineticCurve:
+    """Kept by content, since the color, TM-21 and forecast pages all ask for it, the last two on every run."""
+    readings = ColorReadings(hours=np.array(hours), shift=np.array(shifts))
     groups = np.array_split(np.arange(1, len(readings.hours)), min(len(readings.hours) - 1, _MOST_READINGS))
     times = np.array([readings.hours[group].mean() for group in groups]) / readings.test_h
     shift = np.array([readings.shift[group].mean(axis=0) for group in groups])
-    forms = [_Form(bounded, logistics, readings.test_h, times, shift) for bounded, logistics in _FORMS]
+    forms = [
+        _Form(bounded=bounded, logistics=logistics, test_h=readings.test_h, times=times, shift=shift)
+        for bounded, logistics in _FORMS
+    ]
     curves = [form.fit() for form in forms if form.parameter_count < shift.size]
     noise = min(_noise(curve) for curve in curves)
     chosen = min(
         (curve for curve in curves if _is_visible(curve, noise)),
         key=lambda curve: curve.sse / noise**2 + curve.form.price,
     )
-    usual = Leaning(catalog.value("color_fit.usual_size"), catalog.value("color_fit.usual_size_spread"))
+    usual = Leaning(
+        size=catalog.value("color_fit.usual_size"), size_spread=catalog.value("color_fit.usual_size_spread")
+    )
     form = replace(chosen.form, leaning=usual, noise=_noise(chosen))
     return KineticCurve(form, separable.refine(form.residuals, chosen.parameters[None], *form.bounds))
 

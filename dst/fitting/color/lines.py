@@ -42,7 +42,14 @@ def fit_dca(readings: ColorReadings) -> ColorFit:
     note = f"Carries on the trend in the speed of the shift over {used.sum()} readings. It never levels off."
     if not readings.direction_known:
         note += " DCA is meant for u′ and v′; on Δu′v′ alone it cannot see a turn coming."
-    return ColorFit("dca", life_h(readings, terms), terms, goodness(rates, fitted), note, float(hours[used][0]))
+    return ColorFit(
+        method="dca",
+        life_h=life_h(readings, terms),
+        terms=terms,
+        goodness=goodness(rates, fitted),
+        note=note,
+        from_h=float(hours[used][0]),
+    )
 
 
 def fit_emergent_line(readings: ColorReadings, start_h: float | None) -> ColorFit:
@@ -58,4 +65,11 @@ def fit_emergent_line(readings: ColorReadings, start_h: float | None) -> ColorFi
         term("linear", slope, start_h=readings.test_h),
     )
     note = f"Carries on the mean speed of the {len(hours)} readings from {hours[0]:,.0f} h on."
-    return ColorFit("line", life_h(readings, terms), terms, goodness(shift, fitted), note, float(hours[0]))
+    return ColorFit(
+        method="line",
+        life_h=life_h(readings, terms),
+        terms=terms,
+        goodness=goodness(shift, fitted),
+        note=note,
+        from_h=float(hours[0]),
+    )

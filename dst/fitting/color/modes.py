@@ -13,8 +13,6 @@ from dst.fitting.color.path import CLEAR_OF_NOISE, ColorReadings, path_at
 
 _MODES: dict[str, ColorMode] = {"blue": "CSM-1", "green": "CSM-2", "yellow": "CSM-3", "red": "CSM-5"}
 _POINTS = 121
-_LAST_SHARE = 0.25  # of the largest shift: the stretch of the path that gives its heading
-_NEAR_DEG = 25.0  # a second direction this much farther than the nearest is still named
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,9 @@ def classify(readings: ColorReadings, terms: Sequence[ColorTerm], noise: float) 
     hours = np.linspace(0, readings.test_h, _POINTS)
     path = path_at(terms, hours)
     largest = np.linalg.norm(path, axis=1).max()
-    leg = max(catalog.value("color_fit.least_leg"), CLEAR_OF_NOISE * noise, _LAST_SHARE * largest)
+    leg = max(
+        catalog.value("color_fit.least_leg"), CLEAR_OF_NOISE * noise, catalog.value("color_fit.last_stretch") * largest
+    )
     far = np.flatnonzero(np.linalg.norm(path[-1] - path, axis=1) >= leg)
     if not len(far) or (
         hours[far[-1]] < catalog.value("color_fit.burn_in_h") and largest <= catalog.value("color_fit.burn_in_limit")
@@ -54,7 +54,8 @@ def classify(readings: ColorReadings, terms: Sequence[ColorTerm], noise: float) 
     off_deg = _off_deg(heading)
     direction, second = sorted(off_deg, key=lambda name: off_deg[name].item())[:2]
     mode = "CSM-4" if direction == "blue" and _went_yellow(path[: far[-1] + 1], noise) else _MODES[direction]
-    also = _MODES[second] if 0 < off_deg[direction] > off_deg[second] - _NEAR_DEG else None
+    is_near = off_deg[second] - off_deg[direction] < catalog.value("color_fit.near_heading_deg")
+    also = _MODES[second] if off_deg[direction] > 0 and is_near else None
     cause = catalog.builtin().texts[f"color_mode.{mode}"]["cause"]
     summary = f"The color is shifting toward {direction}{' after a yellow stage' if mode == 'CSM-4' else ''} ({mode})."
     summary += f" The likely cause is {cause}."
@@ -63,7 +64,7 @@ def classify(readings: ColorReadings, terms: Sequence[ColorTerm], noise: float) 
     recent = path[-1] - path[far[-1] :]
     if (recent @ heading).min() < -_least_detour(noise) * np.linalg.norm(heading) / 2:
         summary += " It has begun to turn back, so the mode may change."
-    return ShiftMode(mode, summary, direction, cause, also, start_h)
+    return ShiftMode(mode=mode, summary=summary, direction=direction, cause=cause, also=also, emergent_from_h=start_h)
 
 
 def _off_deg(moves: Array) -> dict[str, Array]:

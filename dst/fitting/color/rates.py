@@ -42,4 +42,10 @@ def fit_rate_law(
         return None
     slopes = dict(zip(stresses, coefficients[1:].tolist(), strict=True))
     quality = goodness(rates, table @ coefficients) if len(rates) > rank else None
-    return RateLaw(float(coefficients[0]), slopes.get("c", 0.0), slopes.get("ma", 0.0), len(rates), quality)
+    return RateLaw(
+        k0=float(coefficients[0]),
+        k_per_c=slopes.get("c", 0.0),
+        k_per_ma=slopes.get("ma", 0.0),
+        conditions=len(rates),
+        goodness=quality,
+    )

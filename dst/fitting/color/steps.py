@@ -24,7 +24,6 @@ from dst.measurements.lm80 import Condition
 from dst.models.timeline import HORIZON_H
 
 Basis = Literal["own", "borrowed", "assumed", "regression", "burn-in", "none"]
-_SAME_HEADING = 0.7  # the cosine of the widest angle between two shifts that count as one process
 _NOTES = {
     "own": "The readings pin down both the rate and the final size of the shift.",
     "borrowed": "The data is too short to pin a logistic down, so its size and shape lean on the test at {source}.",
@@ -67,7 +66,7 @@ class Track:
 
 
 def fit_across(tracks: Sequence[Track]) -> tuple[list[KineticFit], RateLaw | None]:
-    """Each condition's kinetic fit, and the law that their rates follow."""
+    """The kinetic fit of each condition of one product, and the law that their rates follow."""
     fits = {track: _alone(track) for track in tracks}
     source = max(
         (track for track in tracks if track.logistic),
@@ -78,10 +77,10 @@ def fit_across(tracks: Sequence[Track]) -> tuple[list[KineticFit], RateLaw | Non
         return list(fits.values()), None
     model, pinned = source.logistic, fits[source].basis == "own"
     leaning = Leaning(
-        float(np.hypot(model.du, model.dv)),
-        catalog.value("color_fit.shared_size_spread" if pinned else "color_fit.usual_size_spread"),
-        float(np.log(model.C)),
-        catalog.value("color_fit.shared_shape_spread"),
+        size=float(np.hypot(model.du, model.dv)),
+        size_spread=catalog.value("color_fit.shared_size_spread" if pinned else "color_fit.usual_size_spread"),
+        log_c=float(np.log(model.C)),
+        log_c_spread=catalog.value("color_fit.shared_shape_spread"),
     )
     mildest = min(tracks, key=lambda track: (track.condition.case_c or 0, track.condition.current_ma or 0))
     burn_in_per_h = next((t.k_per_h for t in fits[mildest].terms if t.kind == "bounded"), None)
@@ -112,7 +111,7 @@ def _same_process(track: Track, source: Track) -> bool:
     if not one or not other or track.readings.direction_known != source.readings.direction_known:
         return False
     sizes = np.hypot(one.du, one.dv) * np.hypot(other.du, other.dv)
-    return bool(one.du * other.du + one.dv * other.dv >= _SAME_HEADING * sizes)
+    return bool(one.du * other.du + one.dv * other.dv >= catalog.value("color_fit.same_heading") * sizes)
 
 
 def _alone(track: Track) -> KineticFit:
@@ -121,7 +120,7 @@ def _alone(track: Track) -> KineticFit:
         why = (
             f"The data is too short to pin a logistic down: the kinetic fit needs {FEWEST_READINGS} readings after 0 h."
         )
-        return KineticFit("kinetic", life_h(readings, ()), note=why)
+        return KineticFit(method="kinetic", life_h=life_h(readings, ()), note=why)
     if track.is_settled:
         return _fit(track, curve, "burn-in", track)
     return _fit(track, curve, "own" if curve.is_pinned else "assumed", track)
@@ -144,7 +143,12 @@ def _described(readings: ColorReadings, terms: tuple[ColorTerm, ...], basis: Bas
     fitted = path_at(terms, readings.hours[1:])[:, : readings.shift.shape[1]]
     note = _NOTES[basis].format(source=source.condition.label, size=catalog.value("color_fit.usual_size"))
     return KineticFit(
-        "kinetic", life_h(readings, terms), terms, goodness(readings.shift[1:], fitted), note, basis=basis
+        method="kinetic",
+        life_h=life_h(readings, terms),
+        terms=terms,
+        goodness=goodness(readings.shift[1:], fitted),
+        note=note,
+        basis=basis,
     )
 
 

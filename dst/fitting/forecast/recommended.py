@@ -19,8 +19,7 @@ from dst.models.flux_curves import first_reached_h
 from dst.models.survival import Z_90
 from dst.models.timeline import HORIZON_H
 
-#: A 90 % interval reaches this many standard deviations each way.
-_STEPS = 800
+_STEPS = 800  # the times after the test at which a life is looked for
 
 
 class Interval(NamedTuple):

@@ -22,10 +22,8 @@ _STEP = 1e-5  # for derivatives
 def slower(exposure: Exposure, reference: Exposure, activation_ev: Values) -> Values:
     """How many times longer aging takes in `exposure` than in `reference`."""
     dry_pct = catalog.value("optics.dry_limit_pct")
-    humidities_pct = (max(each.humidity_pct or 0.0, dry_pct) for each in (exposure, reference))
-    by_humidity = acceleration.peck(
-        next(humidities_pct), next(humidities_pct), catalog.value("optics.humidity_exponent")
-    )
+    own_pct, reference_pct = (max(each.humidity_pct or 0.0, dry_pct) for each in (exposure, reference))
+    by_humidity = acceleration.peck(own_pct, reference_pct, catalog.value("optics.humidity_exponent"))
     phi_k = activation_ev / catalog.value("physics.boltzmann_ev_per_k")
     return by_humidity * acceleration.arrhenius(exposure.temperature_c or 0.0, reference.temperature_c or 0.0, phi_k)
 
@@ -45,7 +43,11 @@ class Course:
 
     @property
     def bounds(self) -> tuple[Array, Array]:
-        ranges = ACTIVATION_RANGE * self.has_activation + _LOGISTIC_RANGE * (self.law == "logistic")
+        ranges: list[tuple[float, float]] = []
+        if self.has_activation:
+            ranges += ACTIVATION_RANGE
+        if self.law == "logistic":
+            ranges += _LOGISTIC_RANGE
         low, high = np.reshape(ranges, (-1, 2)).T
         return low, high
 
@@ -75,7 +77,7 @@ class Course:
             return np.empty(0)
         return separable.refine(self.residuals, separable.best_of_box(self.residuals, *self.bounds), *self.bounds)
 
-    @property
+    @cached_property
     def sse(self) -> float:
         return separable.cost(self.residuals, self.best[None]).item()
 
@@ -98,13 +100,15 @@ def chosen(line: Course, law: Law | None) -> Course:
     """The course under `law`; for None, the logistic only where an F test at 5 % prefers it to `line`."""
     from scipy.special import fdtri
 
+    if law not in (None, "linear", "logistic"):
+        raise InputError(f'The law of aging must be "linear" or "logistic", not "{law}".')
     curve = replace(line, law="logistic")
-    if law == "logistic" and curve.freedom < 1:
-        raise InputError(f"A logistic needs {1 - curve.freedom} more aged readings than this. Use the straight line.")
-    if (
-        law is None
-        and curve.freedom >= 1
-        and (line.sse - curve.sse) / 2 > fdtri(2, curve.freedom, 0.95) * curve.variance
-    ):
+    if law == "logistic":
+        if curve.freedom < 1:
+            raise InputError(
+                f"A logistic needs {1 - curve.freedom} more aged readings than this. Use the straight line."
+            )
         return curve
-    return curve if law == "logistic" else line
+    if law == "linear" or curve.freedom < 1:
+        return line
+    return curve if (line.sse - curve.sse) / 2 > fdtri(2, curve.freedom, 0.95) * curve.variance else line

@@ -17,7 +17,7 @@ from dst.design import Design, MeasuredMaterial
 from dst.design.validation import validate
 from dst.errors import InputError
 from dst.fitting import separable
-from dst.fitting.caveats import as_caveats
+from dst.fitting.caveats import as_caveats, as_name
 from dst.fitting.goodness import Goodness, goodness
 from dst.fitting.material.course import ACTIVATION_RANGE, Course, Law, chosen, slower
 from dst.measurements.optical import Exposure, MaterialData
@@ -26,7 +26,6 @@ from dst.models import optics
 _ANY_NM = 555.0  # stands for every wavelength when the data has none
 _LED_BAND_NM = (430, 700)
 _LARGEST_GAIN = 1.5
-_POOR_FIT = 0.9  # R²
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -115,7 +114,7 @@ class MaterialFit:
         if activation_ev is not None and not self.activation_is_firm:
             activation_ev = min(activation_ev, catalog.value("optics.activation_ev"))
         saved = {
-            "name": self.data.name[:120],
+            "name": as_name(self.data.name),
             "wavelength_nm": [_ANY_NM] if self.data.wavelength_nm is None else self.data.wavelength_nm.tolist(),
             "loss": self.loss.round(6).tolist(),
             "test_h": self.test_h,
@@ -124,7 +123,7 @@ class MaterialFit:
             "k_per_h": self.k_per_h,
             "C": self.C,
             "activation_ev": activation_ev,
-            "caveats": as_caveats(self.warnings, self.data.layouts, f"{self.data.name[:120]}: "),
+            "caveats": as_caveats(self.warnings, self.data.layouts, f"{as_name(self.data.name)}: "),
         }
         return validate(MeasuredMaterial, saved, "material")
 
@@ -147,7 +146,8 @@ def fit_material(data: MaterialData, law: Law | None = None) -> MaterialFit:
     losses = np.concatenate([loss - loss.mean(axis=0) for loss in map(_linear_loss, kept)])
     lit = _in_led_band(data.wavelength_nm)
     pattern = np.abs(np.linalg.svd(losses[:, lit], full_matrices=False)[2][0])
-    course = chosen(Course(exposures, reference, "linear", losses[:, lit] @ pattern / pattern.sum()), law)
+    level = losses[:, lit] @ pattern / pattern.sum()  # each spectrum as one number, weighted by where it changes
+    course = chosen(Course(exposures=exposures, reference=reference, law="linear", level=level), law)
 
     shapes = course.shapes(course.best[None])
     amplitudes, misses = separable.solve_amplitudes(shapes, losses, 1e-12)
@@ -172,7 +172,12 @@ def fit_material(data: MaterialData, law: Law | None = None) -> MaterialFit:
         activation_interval=activation_interval,
         goodness=goodness(losses[:, lit], (losses - misses[0])[:, lit]),
     )
-    return replace(fit, warnings=(*data.warnings, *_warnings(fit, loss[lit], course.freedom)))
+    doubts = (
+        *_spectrum_warnings(data.wavelength_nm),
+        *_loss_warnings(fit, loss[lit], course.freedom),
+        *_stress_warnings(fit),
+    )
+    return replace(fit, warnings=(*data.warnings, *doubts))
 
 
 def _in_led_band(wavelength_nm: Array | None) -> NDArray[np.bool]:
@@ -213,8 +218,7 @@ def _usable(data: MaterialData) -> MaterialData:
     )
 
 
-def _warnings(fit: MaterialFit, raw_loss: Array, freedom: int) -> Iterator[str]:
-    wavelength_nm, exposures = fit.data.wavelength_nm, fit.data.exposures
+def _spectrum_warnings(wavelength_nm: Array | None) -> Iterator[str]:
     if wavelength_nm is None or len(wavelength_nm) == 1:
         yield "With one value for each age, the loss is taken as the same at every wavelength, so it shifts no color."
     elif wavelength_nm[0] > 450 or wavelength_nm[-1] < 650:
@@ -222,17 +226,24 @@ def _warnings(fit: MaterialFit, raw_loss: Array, freedom: int) -> Iterator[str]:
             f"The spectra cover only {wavelength_nm[0]:g} to {wavelength_nm[-1]:g} nm. Outside that, the loss at the "
             "nearest end is used, which understates yellowing."
         )
+
+
+def _loss_warnings(fit: MaterialFit, raw_loss: Array, freedom: int) -> Iterator[str]:
+    least = catalog.value("material_fit.poor_r_squared")
     clear = fit.loss_interval[0].any() if fit.loss_interval is not None else fit.loss.any()
     if not clear or not fit.loss.round(6).any():
         yield "The test shows no clear loss. That does not prove that there will be none in a longer one."
-    elif (fit.goodness.r_squared or 0) < _POOR_FIT:
-        yield "The fit explains less than 90 % of the change in the readings, so the loss is uncertain."
+    elif (fit.goodness.r_squared or 0) < least:
+        yield f"The fit explains less than {100 * least:g} % of the change in the readings, so the loss is uncertain."
     if raw_loss.min() < -10 * catalog.value("material_fit.noise"):
         yield "Where the readings rose with age, the loss is taken as 0."
     if raw_loss.max() > 1:
         yield "At some wavelengths the material lost more than 80 %, which is the most that the model holds."
     if freedom < 1:
         yield "There are too few ages to check the fit or to give it an interval."
+
+
+def _stress_warnings(fit: MaterialFit) -> Iterator[str]:
     if fit.activation_ev is None:
         yield "One temperature gives no activation energy, so the step from test to use rests on an assumed one."
     elif not fit.activation_is_firm:
@@ -242,5 +253,5 @@ def _warnings(fit: MaterialFit, raw_loss: Array, freedom: int) -> Iterator[str]:
         )
     elif fit.activation_ev < 0.05:
         yield "The hotter tests aged no faster than the cooler ones, so a cooler design gains nothing."
-    if len({max(each.humidity_pct or 0, catalog.value("optics.dry_limit_pct")) for each in exposures}) > 1:
+    if len({max(each.humidity_pct or 0, catalog.value("optics.dry_limit_pct")) for each in fit.data.exposures}) > 1:
         yield "The tests differ in humidity. Its effect is assumed, not fitted, and any activation energy rests on that."

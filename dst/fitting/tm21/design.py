@@ -11,13 +11,12 @@ from dst.design import Design, MeasuredColor, MeasuredLed
 from dst.design.currents import scaled_currents
 from dst.design.measured import REACHED_LEVELS_PCT
 from dst.design.validation import validate
+from dst.fitting.caveats import as_caveats, as_name
 from dst.fitting.tm21.condition import ConditionResult
 from dst.fitting.tm21.life import Curve
 from dst.fitting.tm21.operating import InSitu, in_situ, placed_conditions
 from dst.fitting.tm21.per_unit import unit_spread
 from dst.fitting.tm21.run import Tm21Run
-
-_LONGEST_NAME, _LONGEST_CAVEAT, _MOST_CAVEATS = 120, 600, 20
 
 
 def to_design_led(run: Tm21Run, point: InSitu | None = None) -> MeasuredLed:
@@ -81,12 +80,8 @@ def with_led(
 
 def measured_led(name: str, caveats: Sequence[str], **fields: Any) -> MeasuredLed:
     """A checked `MeasuredLed`, with its texts cut to the length that a design holds."""
-    short = [caveat[:_LONGEST_CAVEAT] for caveat in caveats[:_MOST_CAVEATS]]
-    return validate(
-        MeasuredLed,
-        {"name": name[:_LONGEST_NAME] or "Measured LED", "caveats": short, "per_package": True, **fields},
-        "LED",
-    )
+    texts = {"name": as_name(name) or "Measured LED", "caveats": as_caveats(caveats)}
+    return validate(MeasuredLed, {**texts, "per_package": True, **fields}, "LED")
 
 
 def design_changes(

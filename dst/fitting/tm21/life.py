@@ -88,25 +88,17 @@ class Curve:
             raise InputError(f"A lumen level must lie between 0 and 100 %, not {lumen_pct:g}.")
         calculated_h, reached = self._life_h(lumen_pct / 100)
         thousands = math.floor((calculated_h if reached and calculated_h else self.test_h) / 1000 + 0.5)
-        name = f"L{lumen_pct:g}({thousands}k)"
-        if self.cap_h is None or not self.conforms:
-            return Life(
-                lumen_pct=lumen_pct,
-                calculated_h=calculated_h,
-                reported_h=None,
-                capped=False,
-                reached=reached,
-                name=name,
-            )
-        life_h = math.inf if calculated_h is None else calculated_h
-        reported_h = rounded_h(min(life_h, self.cap_h), self.method)
+        reported_h, capped = None, False
+        if self.cap_h is not None and self.conforms:
+            life_h = math.inf if calculated_h is None else calculated_h
+            reported_h, capped = rounded_h(min(life_h, self.cap_h), self.method), life_h > self.cap_h
         return Life(
             lumen_pct=lumen_pct,
             calculated_h=calculated_h,
             reported_h=reported_h,
-            capped=life_h > self.cap_h,
+            capped=capped,
             reached=reached,
-            name=name,
+            name=f"L{lumen_pct:g}({thousands}k)",
         )
 
     def to_frame(self) -> "pd.DataFrame":

@@ -89,22 +89,15 @@ def in_situ(
     """
     results = placed_conditions(run)
     _check_point(case_c, current_ma, package_w)
-    tested_c, tested_ma = (np.array([getattr(r, name) or 0.0 for r in results]) for name in ("case_c", "current_ma"))
+    tested_c, tested_ma = _tested(results)
     has_c, has_ma = results[0].case_c is not None, results[0].current_ma is not None
-    tolerance_k = catalog.value("led.level_tolerance_k")
     if case_c is None and has_c:
-        case_c = _only(tested_c, tolerance_k, "case temperature", "°C")
+        case_c = _only(tested_c, catalog.value("led.level_tolerance_k"), "case temperature", "°C")
     if current_ma is None and has_ma:
         current_ma = _only(tested_ma, 0.0, "drive current", "mA")
 
-    point = ((case_c or 0.0) * has_c, (current_ma or 0.0) * has_ma, tolerance_k, run.method != "tm21-2021")
-    everywhere = interpolation.blend(tested_c, tested_ma, *point)
-    if not everywhere.tested:
-        raise InputError(_refusal(run, tested_c, tested_ma, *point[:3]))
-    used = sorted(np.flatnonzero(everywhere.used), key=lambda i: (everywhere.cooler[i] == 0, tested_ma[i]))
-    sets = [results[index] for index in used]
-    blend = replace(everywhere, cooler=everywhere.cooler[used], hotter=everywhere.hotter[used])
-
+    # What the tests do not state is 0 in all of them, and so at the point too.
+    sets, blend = _sets_around(run, results, (case_c or 0.0) if has_c else 0.0, (current_ma or 0.0) if has_ma else 0.0)
     alphas, bs = np.array([r.alpha_per_h for r in sets]), np.array([r.B for r in sets])
     sides = {float(blend.cooler_c): blend.cooler, float(blend.hotter_c): blend.hotter}
     levels = tuple(
@@ -153,6 +146,23 @@ def placed_conditions(run: Tm21Run) -> list[ConditionResult]:
     if len(results) > 1 and results[0].case_c is None:
         raise InputError("The data has several conditions and states no case temperature. Fill in each one's.")
     return results
+
+
+def _tested(results: Sequence[ConditionResult]) -> tuple[Array, Array]:
+    """The temperatures and the currents, with 0 where none is stated."""
+    return np.array([r.case_c or 0.0 for r in results]), np.array([r.current_ma or 0.0 for r in results])
+
+
+def _sets_around(
+    run: Tm21Run, results: Sequence[ConditionResult], case_c: float, current_ma: float
+) -> tuple[list[ConditionResult], interpolation.Blend]:
+    """The tests that the point lies between, cooler first and then by current, and their weights."""
+    (tested_c, tested_ma), tolerance_k = _tested(results), catalog.value("led.level_tolerance_k")
+    blend = interpolation.blend(tested_c, tested_ma, case_c, current_ma, tolerance_k, run.method != "tm21-2021")
+    if not blend.tested:
+        raise InputError(_refusal(run, tested_c, tested_ma, case_c, current_ma, tolerance_k))
+    used = sorted(np.flatnonzero(blend.used), key=lambda index: (blend.cooler[index] == 0, tested_ma[index]))
+    return [results[index] for index in used], replace(blend, cooler=blend.cooler[used], hotter=blend.hotter[used])
 
 
 def _check_point(case_c: float | None, current_ma: float | None, package_w: float | None) -> None:
