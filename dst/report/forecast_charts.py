@@ -10,7 +10,7 @@ from dst.report import charts
 from dst.report.blocks import Figure
 from dst.report.charts import BLUE, GRAY, PALETTE, RED
 from dst.report.forecast import for_test
-from dst.report.tm21_charts import flux_axis, flux_domain, flux_tooltip
+from dst.report.tm21_charts import flux_axis, flux_domain, flux_tooltip, over_flux
 
 _HEIGHT = 340
 _COLORS = dict(zip(METHOD_NAMES, PALETTE, strict=False))
@@ -24,10 +24,10 @@ def _style(names: tuple[str, ...]) -> tuple[Any, Any]:
 
 
 @charts.template
-def _forecast_template(names: tuple[str, ...], domain: tuple[float, float]) -> Any:
+def _forecast_template(names: tuple[str, ...]) -> Any:
     import altair as alt
 
-    x, y = charts.hours_axis(), flux_axis(domain)
+    x, y = charts.hours_axis(), flux_axis()
     band = charts.named("band").mark_area(color=BLUE, opacity=0.18, clip=True).encode(x, y, y2="high:Q")
     lines = charts.named("lines").mark_line(clip=True, strokeWidth=2.2)
     return alt.layer(
@@ -56,7 +56,7 @@ def forecast_figure(fits: FluxFits, at_h: float, every_method: bool = False) -> 
     readings = np.concatenate([series.mean, fits.hidden_flux])
     domain = flux_domain(min(low.min(), drawn["value"].min(), readings.min()), max(high.max(), readings.max()))
     chart = charts.with_data(
-        _forecast_template(tuple(dict.fromkeys(drawn["series"].tolist())), domain),
+        over_flux(_forecast_template(tuple(dict.fromkeys(drawn["series"].tolist()))), domain),
         evidence=charts.evidence_row(forecast.checked_h, end_h),
         band={"hours": ahead_h, "value": low, "high": high},
         lines=drawn,

@@ -113,7 +113,7 @@ def probability_figure(fit: LifeFit, use: Stress | None = None) -> Figure:
         drawn, banded = drawn | {main: _Series(fit.data, fit, use)}, [main]
     points = []
     for name, each in series.items():
-        hours, failed = _positions(each.data, observed_survival(each.data))
+        hours, failed = _positions(each.data, observed_survival(each.data, fit.confidence))
         points.append({"hours": hours, "value": _height(failed), "failed": failed, "series": name})
     seen = _stack(points)
     lowest = max((tick for tick in _TICKS if tick <= seen["failed"].min(initial=0.01)), default=_TICKS[0])

@@ -19,12 +19,22 @@ _PCT_PER_KH = 1e5
 _RATE_TITLE = "Decay rate α (% per 1,000 h)"
 
 
-def flux_axis(domain: tuple[float, float]) -> Any:
+def flux_axis(domain: tuple[float, float] = (0.0, 1.0)) -> Any:
     """Lumen maintenance, over `domain`."""
     import altair as alt
 
     scale = alt.Scale(domain=list(domain), nice=False)
     return alt.Y("value:Q", title="Lumen maintenance", axis=alt.Axis(format=".3~%", tickCount=6), scale=scale)
+
+
+def over_flux(spec: charts.Spec, domain: tuple[float, float]) -> charts.Spec:
+    """A template with its `flux_axis` over `domain`, so that it need not be built again for each range."""
+    if "layer" in spec:
+        return spec | {"layer": [over_flux(layer, domain) for layer in spec["layer"]]}
+    y = spec["encoding"].get("y", {})
+    if "domain" not in y.get("scale", {}):
+        return spec
+    return spec | {"encoding": spec["encoding"] | {"y": y | {"scale": y["scale"] | {"domain": list(domain)}}}}
 
 
 def flux_domain(lowest: float, highest: float) -> tuple[float, float]:
@@ -44,10 +54,10 @@ def flux_tooltip() -> list[Any]:
 
 
 @charts.template
-def _projection_template(names: tuple[str, ...], colors: tuple[str, ...], domain: tuple[float, float]) -> Any:
+def _projection_template(names: tuple[str, ...], colors: tuple[str, ...]) -> Any:
     import altair as alt
 
-    style = (charts.hours_axis(), flux_axis(domain), charts.series_color(names, colors))
+    style = (charts.hours_axis(), flux_axis(), charts.series_color(names, colors))
     window = charts.named("window")
     label = window.mark_text(text="fit window", color=BLUE, align="left", baseline="bottom", dy=-2, fontSize=11)
     return alt.layer(
@@ -83,7 +93,7 @@ def projection_figure(curve: Curve, lumen_pct: float = 70, test_only: bool = Fal
     domain = flux_domain(shown.min() if test_only else min(shown.min(), lumen_pct / 100 - 0.02), min(shown.max(), 2))
     limits = [lumen_pct / 100] if lumen_pct / 100 > domain[0] else []
     chart = charts.with_data(
-        _projection_template(tuple(colors), tuple(colors.values()), domain),
+        over_flux(_projection_template(tuple(colors), tuple(colors.values())), domain),
         evidence=charts.evidence_row(curve.evidence_h, end_h),
         window=charts.evidence_row(opens_h, longest_h),
         limit={"value": np.array(limits), "label": np.array([f"L{lumen_pct:g}"] * len(limits), dtype=str)},
