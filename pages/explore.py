@@ -111,10 +111,7 @@ def how_sure(design: Design) -> None:
 design = state.design()
 kit.title(f"Explore: {design.name}")
 views = {"Life map": the_map, "What to change": what_to_change, "How sure": how_sure}
-for tab, view in zip(st.tabs(list(views), key="explore-view", on_change="rerun"), views.values(), strict=True):
-    if tab.open:
-        with tab, kit.guarded():
-            view(design)
+kit.tabs(views, "explore-view", design)
 projection = state.projection()
 kit.warnings(projection.alerts)
 kit.folded_notes(warning for warning in projection.warnings if warning not in projection.alerts)

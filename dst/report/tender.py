@@ -46,9 +46,8 @@ def headline(tender: Tender) -> str:
     if refuted:
         text += f" {_verb(refuted, 'is', 'are')} contradicted by the LM-80 report."
     if backed:
-        return text + (
-            " Test data backs that." if backed == meeting else f" Test data backs only {bases.named(backed)}."
-        )
+        whom = "that" if backed == meeting else f"only {bases.named(backed)}"
+        return f"{text} Test data backs {whom}{_scope(backed)}."
     return text + ("" if refuted == meeting else " No test data backs that yet.")
 
 
@@ -91,7 +90,14 @@ def evidence_text(product: Judged) -> str:
     if checked.standing == "unverified":
         return "Does not settle it" if checked.findings else "None given"
     for_less = product.backs_requirement and checked.standing != "supported"
-    return _EVIDENCE_NAMES[checked.standing] + ("; backs the requirement" if for_less else "")
+    text = _EVIDENCE_NAMES[checked.standing] + ("; backs the requirement" if for_less else "")
+    return text + _scope([product]) if for_less or checked.standing == "supported" else text
+
+
+def _scope(backed: list[Judged]) -> str:
+    """An LM-80 report tests the LED, and says nothing of the optics or the driver."""
+    designs = [f.scenario.projection.design for product in backed if product.checked for f in product.checked.findings]
+    return "" if all(design.optics for design in designs) else ", for the LED"
 
 
 def _left(product: Judged) -> str:
@@ -187,7 +193,8 @@ def _reasons(product: Judged) -> Iterator[str]:
     if source := product.aging.outage_source(last.hours):
         yield f"The share gone dark follows from {source.source}."
     dirt = "the maker's own" if product.maintenance.upkeep.own_dirt else "typical"
-    yield f"MF {last.mf:.2f} = LLMF {last.llmf:.2f} × LSF {last.lsf:.2f} × LMF {last.lmf:.2f} ({dirt}) × RSMF {last.rsmf:.2f}."
+    replaced = " (dark ones are replaced)" if product.maintenance.plan.replacement == "spot" else ""
+    yield f"MF {last.mf:.2f} = LLMF {last.llmf:.2f} × LSF {last.lsf:.2f}{replaced} × LMF {last.lmf:.2f} ({dirt}) × RSMF {last.rsmf:.2f}."
     if (cost := product.cost) is not None:
         parts = [f"{cost.purchase:,.0f} to buy"] if cost.purchase else []
         parts.append(f"{cost.energy:,.0f} in energy ({wording.amount(cost.energy_kwh, 'kWh', 3)})")

@@ -203,9 +203,9 @@ def test_each_product_has_its_own_evidence():
         [offer(t, name, evidence=e) for name, (t, e) in texts.items()], Requirement.from_text(30_000, "L70")
     )
     assert [words.evidence_text(p) for p in tender.products] == [
-        "Backs it",
+        "Backs it, for the LED",
         "None given",
-        "Contradicts it; backs the requirement",
+        "Contradicts it; backs the requirement, for the LED",
         "Ambitious for this type",
     ]
     assert [p.name for p in tender.ranked] == ["A", "D", "B", "C"]
@@ -216,7 +216,7 @@ def test_each_product_has_its_own_evidence():
 def test_a_report_may_back_the_requirement_and_not_the_whole_claim():
     boasting = offer("L70 60,000 h", evidence=Evidence(lm80=TUTTLE, case_c=55))
     tender = judge_tender([boasting], Requirement.from_text(30_000, "L70"))
-    assert words.evidence_text(tender.products[0]) == "Does not reach it; backs the requirement"
+    assert words.evidence_text(tender.products[0]) == "Does not reach it; backs the requirement, for the LED"
     assert "Test data backs that" in words.headline(tender)
 
 

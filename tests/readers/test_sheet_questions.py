@@ -83,3 +83,7 @@ def test_a_tender_shows_the_question_until_the_claims_are_corrected():
     tender = judge_tender([Offer(sheet)], requirement)
     assert tender.products[0].lines[0].proviso and "leaves a question" in bases.differences(tender)[0]
     assert bases.differences(judge_tender([Offer(corrected(sheet, {"claims": "L91 50,000 h"}))], requirement)) == []
+
+
+def test_the_quoted_words_hold_the_temperature():
+    assert read_claims("40 W, L80B10 60,000 h at Ta 25 °C, IP65").claims[0].text == "L80B10 60,000 h at Ta 25 °C"

@@ -110,7 +110,7 @@ def read_passage(text: str, strict: bool, as_offered: bool = False) -> Passage:
     _share_temperature(text, pairs, tokens)
     if as_offered:
         pairs = list(_offered(text, pairs, notes))
-    claims, refusals = _claims(text, pairs)
+    claims, refusals = _claims(text, pairs, tokens)
     notes += [] if strict else [_left_out(token) for token in aside if token.kind == "hours"]
     test_h = max((token.value for token in aside if _is_test(text, token, strict)), default=None)
     return Passage(claims=claims, refusals=refusals, notes=notes, driver=driver, test_h=test_h)
@@ -229,14 +229,14 @@ def _one_curve(pairs: list[Pair]) -> bool:
     return not any(b == b2 and x >= x2 and h > h2 for b, x, h in lives for b2, x2, h2 in lives)
 
 
-def _claims(text: str, pairs: list[Pair]) -> tuple[list[Claim], list[str]]:
+def _claims(text: str, pairs: list[Pair], tokens: list[Token]) -> tuple[list[Claim], list[str]]:
     claims, refusals = [], []
     for (level, hours), (lead, quoted, tail) in zip(pairs, _words_around(text, pairs), strict=True):
         try:
             claim = Claim(
                 lumen_pct=level.value if level else None,
                 hours=hours.value if hours else None,
-                text=quoted,
+                text=_with_temperature(text, (level, hours), tokens) or quoted,
                 photon=level is not None and level.label == "photon",
                 calculated=words.says_calculated(f"{lead[-40:]} {quoted}", text)
                 or bool(words.CALCULATED_NOTE.match(tail)),
@@ -250,6 +250,22 @@ def _claims(text: str, pairs: list[Pair]) -> tuple[list[Claim], list[str]]:
     return list(dict.fromkeys(claims)), refusals
 
 
+def _with_temperature(text: str, pair: Pair, tokens: list[Token]) -> str:
+    """The pair's words, stretched to take in its temperature so that the user can check it. Empty if it has none."""
+    given = [degrees for key, degrees in _extras(pair).items() if key in _PLACES]
+    start, end = _span(pair)
+    stated = [token for token in tokens if token.kind == "temperature" and token.value in given] if given else []
+    nearest = min(stated, key=lambda token: max(token.start - end, start - token.end), default=None)
+    if nearest is None:
+        return ""
+    quoted = text[min(start, nearest.start) : max(end, nearest.end)].replace("\n", " ")
+    return _closed(quoted) if len(quoted) <= _QUOTED_CHARS else ""
+
+
+def _closed(quoted: str) -> str:
+    return f"{quoted})" if quoted.count("(") > quoted.count(")") else quoted
+
+
 def _words_around(text: str, pairs: list[Pair]) -> Iterator[tuple[str, str, str]]:
     """For each pair: the words of its clause since the pair before, its own words, and the words that follow."""
     floor = 0
@@ -258,7 +274,7 @@ def _words_around(text: str, pairs: list[Pair]) -> Iterator[tuple[str, str, str]
         lead = context.before(text, Token("level", start, end, 0.0), min(floor, start))
         lead = words.CALCULATED_NOTE.sub("", lead, count=1) if floor and words.CALCULATED_NOTE.match(lead) else lead
         quoted = text[start : min(end, start + _QUOTED_CHARS)].replace("\n", " ")
-        yield lead, quoted + (")" if quoted.count("(") > quoted.count(")") else ""), text[end : end + 40]
+        yield lead, _closed(quoted), text[end : end + 40]
         floor = end
 
 
