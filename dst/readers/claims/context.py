@@ -23,6 +23,7 @@ _DECLINES = re.compile(
     r"\b(?:fall|drop|los[et]|retain|keep|maintain|depreciate|decline|ha[sv]|give|reach)", re.IGNORECASE
 )
 _DRIVER_IN_BRACKETS = re.compile(rf" ?\((?:{words.DRIVER_HEADING.pattern})\)", re.IGNORECASE)
+_LED_ITSELF = re.compile(r"LED(?![ -]?(?i:dr|tr))")  # and not "LED driver" or "LED-Treiber"
 _PASS_MARK = re.compile(r"criteri|kriteri|critère|judge?ment|判定", re.IGNORECASE)
 _CLAUSE_END = re.compile(rf"[,;|•·、]| / |(?<!:)(?:{SENTENCE_END.pattern})")
 
@@ -149,11 +150,7 @@ def _at_life(text: str, previous: Token | None, percent: Token, following: Token
 def lives_and_levels(text: str, tokens: list[Token], notes: list[str]) -> list[Token]:
     """The levels and the hours. Hours that seem not to be a life are labeled test, driver or unrelated."""
     main = [t for t in tokens if t.kind == "level" or (t.kind in ("hours", "number") and t.value >= _SHORTEST_LIFE_H)]
-    for left, right in reversed(list(pairwise(main))):  # one unit may serve a whole list
-        gap = text[left.end : right.start].strip()
-        listed = re.fullmatch(r"(?:[/,;~-]|to|bis|à|and|or)? ?[>≥]?", gap) and gap and left.value >= 1000
-        if left.kind == "number" and right.kind == "hours" and listed and _may_be_hours(text, left):
-            left.kind = "hours"
+    _share_unit(text, main)
     kept: list[Token] = []
     for previous, token, following in _with_neighbors(main):
         lead = before(text, token, previous.end if previous else 0)
@@ -176,6 +173,15 @@ def lives_and_levels(text: str, tokens: list[Token], notes: list[str]) -> list[T
     return kept
 
 
+def _share_unit(text: str, main: list[Token]) -> None:
+    """One unit may serve a whole list, as in 100,000/60,000 h."""
+    for left, right in reversed(list(pairwise(main))):
+        gap = text[left.end : right.start].strip()
+        listed = re.fullmatch(r"(?:[/,;~-]|to|bis|à|and|or)? ?[>≥]?", gap) and gap and left.value >= 1000
+        if left.kind == "number" and right.kind == "hours" and listed and _may_be_hours(text, left):
+            left.kind = "hours"
+
+
 def _may_be_hours(text: str, number: Token) -> bool:
     in_a_code = text[max(0, number.start - 1) : number.start] == "0" or text[number.start] == "0"
     in_a_code = in_a_code or bool(re.match(r"[a-z]{2,}\d", text[number.end : number.end + 8], re.IGNORECASE))
@@ -191,33 +197,40 @@ def _is_range(text: str, low: Token, high: Token) -> bool:
 
 def _role(token: Token, lead: str, tail: str) -> str:
     """'life' where a word says so, '' where none does, or what else the hours are. A '?' marks a weak guess."""
-
-    def last(pattern: re.Pattern[str]) -> int:
-        return max((match.end() for match in pattern.finditer(lead)), default=-1)
-
     if _DRIVER_IN_BRACKETS.match(tail):
         return "driver"
-    life, tail = last(words.LIFE), " ".join(words.TURN.split(tail)[0].split()[:4])
-    could_be_test = token.value <= _LONGEST_TEST_H
+    tail = " ".join(words.TURN.split(tail)[0].split()[:4])
     if words.LIFE.match(tail) and words.AND.search(lead[-6:]):  # "a warranty and 50,000 h life"
         return "life"
-    if last(words.UNRELATED) > life or _is_anothers(lead) or _is_anothers_share(lead):
+    could_be_test = token.value <= _LONGEST_TEST_H
+    return _role_by_lead(lead, could_be_test) or _role_by_tail(tail, could_be_test)
+
+
+def _last(pattern: re.Pattern[str], text: str) -> int:
+    """Where the last match ends; -1 for none."""
+    return max((match.end() for match in pattern.finditer(text)), default=-1)
+
+
+def _role_by_lead(lead: str, could_be_test: bool) -> str:
+    """Of the words before the hours, the nearest count most."""
+    life, driver = _last(words.LIFE, lead), _last(words.DRIVER, lead)
+    if _last(words.UNRELATED, lead) > life or _is_anothers(lead) or _is_anothers_share(lead):
         return "unrelated"
-    if (failure := last(words.FAILURE)) >= 0 and not words.MAINTAINED.search(lead[failure:]):
-        return "driver" if last(words.DRIVER) >= 0 else "unrelated"
-    if (
-        (driver := last(words.DRIVER)) >= 0
-        and life - driver < 25
-        and not re.search(r"LED(?![ -]?(?i:dr|tr))", lead[driver:])
-    ):
+    if (failure := _last(words.FAILURE, lead)) >= 0 and not words.MAINTAINED.search(lead[failure:]):
+        return "driver" if driver >= 0 else "unrelated"
+    if driver >= 0 and life - driver < 25 and not _LED_ITSELF.search(lead[driver:]):
         return "driver"
-    if could_be_test and last(words.TEST) > life and not words.MAINTAINED.search(lead[last(words.TEST) :]):
+    if could_be_test and (test := _last(words.TEST, lead)) > life and not words.MAINTAINED.search(lead[test:]):
         return "test"
-    if life < 0:
-        for role, pattern in (("unrelated", words.UNRELATED), ("driver", words.DRIVER), ("test", words.TEST)):
-            if pattern.search(tail) and not tail.endswith(":") and (role != "test" or could_be_test):
-                return f"{role}?"
-    return "life" if life >= 0 or words.LIFE.search(tail) else ""
+    return "life" if life >= 0 else ""
+
+
+def _role_by_tail(tail: str, could_be_test: bool) -> str:
+    """Words after the hours may open the next statement, so they give only a weak guess."""
+    for role, pattern in (("unrelated", words.UNRELATED), ("driver", words.DRIVER), ("test", words.TEST)):
+        if pattern.search(tail) and not tail.endswith(":") and (role != "test" or could_be_test):
+            return f"{role}?"
+    return "life" if words.LIFE.search(tail) else ""
 
 
 def _is_anothers(lead: str) -> bool:

@@ -59,6 +59,11 @@ class _Cell:
         return self.label.text if self.label else ""
 
     @property
+    def stands_alone(self) -> bool:
+        """Whether it is the only figure of hours in its row."""
+        return not any(_hours(other) for other in self.row)
+
+    @property
     def quoted(self) -> str:
         label = self.label_text if words.TOPIC.search(self.label_text) else ""
         return f"{', '.join(filter(None, [label, self.head]))}: {self.phrase.text}"
@@ -282,41 +287,57 @@ def _level_under_hours(page: Page, phrase: Phrase, level: Token) -> Claim | None
 
 
 def _life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
-    hours, head, label = cell.token.value, cell.head, cell.label_text
-    in_a_list = not any(_hours(other) for other in cell.row)
-    if not cell.heads or (in_a_list and words.TOPIC.search(label) and not words.LIFE.search(cell.heads[-1].text)):
-        return None  # a label with its value, which is read as a sentence
-    if in_a_list and _RUNS_ON.search(cell.heads[-1].text) and words.FAILURE.search(head):
-        return None  # the last line of a wrapped label
+    """A cell of hours as a claim under its level, or else as a life that names none."""
+    own = f"{cell.label_text} {cell.head}"
+    in_hours = cell.token.kind == "hours" or words.HOURS_WORD.search(own)
+    if not _is_in_a_table_of_lives(page, cell) or not (in_hours or _must_be_hours(page, cell)):
+        return None
+    levels = _levels_of(page, cell)
+    if not levels:
+        return _bare_life(page, cell) if in_hours else None
+    if len(levels) > 1 or words.DRIVER.search(cell.label_text) or _is_test(cell.heads[-1].text):
+        return None
+    other_heads = " ".join(_head(page, other) for other in cell.row if _hours(other))
+    return Claim(
+        lumen_pct=levels[0].value,
+        hours=cell.token.value,
+        text=cell.quoted,
+        photon=levels[0].label == "photon",
+        calculated=words.says_calculated(own, other_heads),
+        scope="led" if words.LED_TEST.search(own) else "",
+        **(_test(page, cell) | _shares(own) | levels[0].extras | _temperature(page, cell)),
+    )
+
+
+def _is_in_a_table_of_lives(page: Page, cell: _Cell) -> bool:
+    head, label = cell.head, cell.label_text
+    if not cell.heads or (
+        cell.stands_alone and words.TOPIC.search(label) and not words.LIFE.search(cell.heads[-1].text)
+    ):
+        return False  # a label with its value, which is read as a sentence
+    if cell.stands_alone and _RUNS_ON.search(cell.heads[-1].text) and words.FAILURE.search(head):
+        return False  # the last line of a wrapped label
     if cell.label and "LED" not in label and _COMPARISON.search(_title(page, cell)):
-        return None
-    if words.UNRELATED.search(f"{label} {head}") or words.NOT_HOURS_LABEL.search(label):
-        return None
-    in_hours = cell.token.kind == "hours" or words.HOURS_WORD.search(f"{label} {head}")
-    if not in_hours and not _must_be_hours(page, cell):
-        return None
-    levels = _levels(cell.heads[-1].text) or _levels(head) or _levels(label)
-    if not levels and words.LIFE.search(head):
-        levels = [
-            token for other in page.right_of(cell.phrase)[:1] if other.word_count == 0 for token in _levels(other.text)
-        ]
-    temperature = _temperature(page, cell)
-    if len(levels) == 1 and not words.DRIVER.search(label) and not _is_test(cell.heads[-1].text):
-        (level,), own = levels, f"{label} {head}"
-        return Claim(
-            lumen_pct=level.value,
-            hours=hours,
-            text=cell.quoted,
-            photon=level.label == "photon",
-            calculated=words.says_calculated(own, " ".join(_head(page, other) for other in cell.row if _hours(other))),
-            scope="led" if words.LED_TEST.search(own) else "",
-            **(_test(page, cell) | _shares(own) | level.extras | temperature),
-        )
-    naming = f"{'' if in_a_list else label} {cell.heads[-1].text if len(cell.heads) > 2 else head}"
-    if levels or not in_hours or not words.LIFE.search(naming) or words.OTHER_PART.search(f"{label} {head}"):
+        return False
+    return not (words.UNRELATED.search(f"{label} {head}") or words.NOT_HOURS_LABEL.search(label))
+
+
+def _levels_of(page: Page, cell: _Cell) -> list[Token]:
+    """From the cell's header, or else its label, or else the cell to its right."""
+    levels = _levels(cell.heads[-1].text) or _levels(cell.head) or _levels(cell.label_text)
+    if levels or not words.LIFE.search(cell.head):
+        return levels
+    return [level for other in page.right_of(cell.phrase)[:1] if other.word_count == 0 for level in _levels(other.text)]
+
+
+def _bare_life(page: Page, cell: _Cell) -> Claim | DriverRating | None:
+    hours, head, label = cell.token.value, cell.head, cell.label_text
+    naming = f"{'' if cell.stands_alone else label} {cell.heads[-1].text if len(cell.heads) > 2 else head}"
+    if not words.LIFE.search(naming) or words.OTHER_PART.search(f"{label} {head}"):
         return None
     if words.TEST.search(head) or (cell.label and not words.TOPIC.search(label) and _is_listed(page, cell)):
         return None
+    temperature = _temperature(page, cell)
     if words.DRIVER.search(f"{label} {head}"):
         case_c, ambient_c = temperature.get("case_c"), temperature.get("ambient_c")
         return DriverRating(hours=hours, case_c=case_c, ambient_c=ambient_c, text=cell.quoted)
