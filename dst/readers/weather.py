@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -71,15 +72,18 @@ def read_epw(data: bytes, name: str = "The weather file") -> Weather:
     for line, cells in rows:
         if not hours and not cells[0][:1].isdecimal():  # the header's other lines
             continue
-        hours[_hour(cells, f"{name}, line {line}")] += 1
-        readings.append([_reading(cells[kind.column], kind, f"{name}, line {line}") for kind in _READINGS])
+        try:
+            hours[_hour(cells)] += 1
+            readings.append([_reading(cells[kind.column], kind) for kind in _READINGS])
+        except InputError as problem:
+            raise InputError(f"{name}, line {line} {problem} {_CURE}") from None
     _check_whole_year(hours, name)
     ambient_c, humidity_pct, radiation = np.array(readings).T
     if np.isnan(ambient_c).mean() > MOST_MISSING:
         raise InputError(
             f"{name} has no air temperature for {np.isnan(ambient_c).mean():.0%} of its hours. Use another file for the site."
         )
-    named = [cell for cell in location[1:4] if cell.lower() not in ("", "-", "unknown", "na", "n/a")]
+    named = [cell for cell in map(str.strip, location[1:4]) if cell.lower() not in ("", "-", "unknown", "na", "n/a")]
     return Weather(
         place=(", ".join(named) or name)[:80],
         ambient_c=ambient_c,
@@ -105,36 +109,43 @@ def _rows(data: bytes, name: str) -> Iterator[tuple[int, list[str]]]:
         )
     first = text.count("\n", 0, start.start()) + 1
     for number, line in enumerate(text[start.start() :].split("\n"), first):
-        # A line at a time, so that a stray quotation mark in a comment cannot swallow the readings.
-        cells = [cell.strip() for cell in next(csv.reader([line[:2000]], delimiter=start[1], skipinitialspace=True))]
-        if any(cells) and not cells[0].startswith(("#", "\x1a")):
+        if '"' in line:  # a line at a time, so that a stray quotation mark in a comment cannot swallow the readings
+            cells = next(csv.reader([line[:2000]], delimiter=start[1], skipinitialspace=True))
+        else:
+            cells = line[:2000].split(start[1])
+        cells[0] = cells[0].strip()
+        if any(map(str.strip, cells)) and not cells[0].startswith(("#", "\x1a")):
             yield number, cells
 
 
-def _hour(cells: Sequence[str], where: str) -> tuple[int, ...]:
+def _hour(cells: Sequence[str]) -> tuple[int, ...]:
     """The line's month, day and hour."""
     if len(cells) <= _RADIATION.column:
-        raise InputError(f"{where} stops after {len(cells)} of its 35 fields, so the file is cut short. {_CURE}")
-    stamp = tuple(int(whole[1]) if (whole := _WHOLE.fullmatch(cell)) else -1 for cell in cells[1:4])
-    if stamp[2] == 0:  # some converters count the hours from 0 to 23
-        stamp = (*stamp[:2], 24)
-    if stamp not in _CALENDAR and stamp[:2] != _LEAP_DAY:
-        given = ", ".join(cell[:12] for cell in cells[1:4])
-        raise InputError(f'{where} has "{given}" where the month, the day and the hour belong. {_CURE}')
+        raise InputError(f"stops after {len(cells)} of its 35 fields, so the file is cut short.")
+    month, day, hour = map(_whole, cells[1:4])
+    stamp = month, day, hour or 24  # some converters count the hours from 0 to 23
+    if stamp not in _CALENDAR and (month, day) != _LEAP_DAY:
+        given = ", ".join(cell.strip()[:12] for cell in cells[1:4])
+        raise InputError(f'has "{given}" where the month, the day and the hour belong.')
     return stamp
 
 
-def _reading(cell: str, kind: _Field, where: str) -> float:
+@lru_cache(maxsize=128)
+def _whole(cell: str) -> int:
+    """The whole number in the cell, or -1."""
+    return int(whole[1]) if (whole := _WHOLE.fullmatch(cell.strip())) else -1
+
+
+@lru_cache(maxsize=4096)
+def _reading(cell: str, kind: _Field) -> float:
     try:
-        value = float(cell.replace(",", ".").replace("−", "-") or "nan")
+        value = float(cell.strip().replace(",", ".").replace("−", "-") or "nan")
     except ValueError:
-        raise InputError(f'{where} has "{cell[:20]}" where the {kind.noun} belongs. {_CURE}') from None
+        raise InputError(f'has "{cell.strip()[:20]}" where the {kind.noun} belongs.') from None
     if math.isnan(value) or value == kind.missing or (kind is _RADIATION and value > kind.missing):
         return math.nan
     if not kind.low <= value <= kind.high:
-        raise InputError(
-            f"{where} gives {value:g} for the {kind.noun}, which must be from {kind.low:g} to {kind.high:g}. {_CURE}"
-        )
+        raise InputError(f"gives {value:g} for the {kind.noun}, which must be from {kind.low:g} to {kind.high:g}.")
     return value
 
 

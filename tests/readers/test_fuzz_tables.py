@@ -7,10 +7,10 @@ from random import Random
 import numpy as np
 import pytest
 
+from dst.compat.readers import find_columns
 from dst.errors import InputError
 from dst.readers.lm80 import SCALES, Corrections, interpret_lm80, read_lm80
 from dst.readers.table import read_tables
-from dst.readers.table.columns import find_columns
 from tests.readers import layouts, writers
 from tests.readers.layouts import Grid
 

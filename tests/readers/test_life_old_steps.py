@@ -3,9 +3,9 @@
 import numpy as np
 from pytest import approx
 
+from dst.compat.readers import find_columns
 from dst.readers import life_layouts, life_status, life_stress, life_times, spectra_labels
 from dst.readers.table import read_tables
-from dst.readers.table.columns import find_columns
 
 NAMES = {"hours": ["time"], "failed": ["failures"], "censored": ["suspensions"], "count": ["units"], "temperature": []}
 

@@ -5,11 +5,11 @@ from random import Random
 import numpy as np
 import pytest
 
+from dst.compat.readers import find_columns
 from dst.errors import InputError
 from dst.readers import limits
 from dst.readers.quantities.cells import to_number
 from dst.readers.table import read_file, read_tables
-from dst.readers.table.columns import find_columns
 from tests.readers import writers
 from tests.readers.layouts import Grid
 

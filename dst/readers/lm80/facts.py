@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -26,8 +26,8 @@ class Facts:
 
     def over(self, older: "Facts") -> "Facts":
         """These facts, with the gaps filled from `older`."""
-        known: dict[str, Any] = {f.name: value for f in fields(self) if (value := getattr(self, f.name)) is not None}
-        return replace(older, **known)
+        known = {kind: value for kind, value in vars(self).items() if value is not None}
+        return Facts(**vars(older) | known) if known else older
 
     @property
     def names_condition(self) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TypeGuard
 
 from dst.readers.quantities import (
     HOURS_PER,
@@ -16,7 +17,8 @@ from dst.readers.quantities import (
     unit_named,
     without,
 )
-from dst.readers.quantities.vocabulary import find_words, folded
+from dst.readers.quantities.headers import folded
+from dst.readers.quantities.vocabulary import find_words
 
 FLUX = "flux"
 SHIFTS = ("du", "dv", "duv")
@@ -116,19 +118,28 @@ def _find(label: str) -> tuple[tuple[str, ...], str]:
     return tuple(dict.fromkeys("duv" if name == "shift" else name for _, name, _ in sorted(found))), text
 
 
+def _has_letters(cell: Cell) -> TypeGuard[str]:
+    """Most cells are numbers, which this keeps out of the caches."""
+    return isinstance(cell, str) and bool(cell.strip("0123456789.,-% "))
+
+
 def quantities(label: Cell) -> tuple[str, ...]:
     """The quantities that the text names, in reading order: members of `USED`, or words such as "forward voltage"."""
-    return _find(label)[0] if isinstance(label, str) and label else ()
+    return _find(label)[0] if _has_letters(label) else ()
 
 
-@lru_cache(maxsize=4096)
 def role(label: Cell) -> str:
     """What the header says that its column holds, or "" if it does not say.
 
     The kinds are "value" for a measured quantity, "hours", "unit", "board", "group", "units", "failures", "case_c",
     "ambient_c" for any temperature around the case, "current_ma", and "other" for what is known and of no use here.
     """
-    if not isinstance(label, str) or not any(map(str.isalpha, label.replace("#", "n"))):
+    return _role(label) if _has_letters(label) else ""
+
+
+@lru_cache(maxsize=4096)
+def _role(label: str) -> str:
+    if not any(map(str.isalpha, label.replace("#", "n"))):
         return ""
     text = _plain(label)
     if quantities(label) and not re.search(r"\b(?:drive|forward) current", text):
@@ -199,7 +210,7 @@ def _names_time(text: str, words: str) -> bool:
     return unit in ("h", "kh") or (unit in ("days", "weeks") and (spelled_out or words.startswith("t ")))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def hours_in(cell: Cell) -> tuple[float, bool] | None:
     """The time in a header such as 1000, "1,000 hrs", "6k" or "0hr(Initial)", and whether it is marked as a time."""
     if not isinstance(cell, str):

@@ -55,7 +55,7 @@ class BlockColumns:
     account: Account
 
     def cells(self, at: int) -> list[Cell]:
-        return [cell_at(row, at) for _, row in self.rows]
+        return [row[at] if at < len(row) else "" for _, row in self.rows]
 
     def headed(self, *kinds: str) -> list[int]:
         """The columns whose labels are of these kinds (see `labels.role`), and that have no other role yet."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from statistics import fmean, median
 
 from dst.errors import InputError
@@ -112,6 +113,7 @@ class Series:
         self.facts = self.facts.over(other.facts)
 
 
+@lru_cache(maxsize=16384)
 def reading(cell: Cell, decimal: str) -> float | None:
     """The number in a cell of readings, whatever its unit or footnote mark."""
     value = to_number(cell, decimal)

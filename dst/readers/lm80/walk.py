@@ -3,18 +3,27 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import PurePath
 
 from dst.errors import InputError
 from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, Row, carried, listed, rivals, stated
 from dst.readers.lm80.rescue import TimeHeader
 from dst.readers.lm80.series import Account, Series, reading
+from dst.readers.quantities import Cell
 from dst.readers.table.grid import Table
 
 HEADER_LINES = 3  #: that may stand between a header and its first row of numbers
 
 
+@lru_cache(maxsize=64)  # each row is asked about several times as the walk passes it
+def _numbers(row: tuple[Cell, ...], decimal: str) -> int:
+    return len(row) - [reading(cell, decimal) for cell in row].count(None)
+
+
 class Walk:
+    """One pass down a table."""
+
     def __init__(
         self, table: Table, account: Account, panel: Facts | None = None, time_header: TimeHeader | None = None
     ) -> None:
@@ -42,7 +51,7 @@ class Walk:
 
     def numbers(self, row: Row) -> int:
         """How many cells hold a number."""
-        return sum(cell != "" and reading(cell, self.decimal) is not None for cell in row)
+        return _numbers(tuple(row), self.decimal)
 
     def condition(self, lead: list[Row]) -> Facts:
         """The condition after these headings. A side panel and the names of the sheet and the file fill its gaps."""

@@ -1,8 +1,9 @@
 """The header of a table that has a row per unit and a column per time."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from dst.readers.lm80.facts import Row
@@ -15,6 +16,7 @@ _SHORTEST_STEP_H = 20
 _SHORTEST_TEST_H = 300
 _LONGEST_TEST_H = 40_000
 _WIDEST_GROUP = 6  #: columns under one time, which a PDF centers over them
+_LETTER = re.compile(r"[^\W\d]")
 _UNIT = r"[(\[].*[)\]]"
 _RELATIVE = re.compile(r"%|maint|norm|\brel", re.IGNORECASE)
 
@@ -33,14 +35,14 @@ class Run:
 
 def find_runs(row: Row, above: Row = (), below: Row = ()) -> list[Run]:
     """The runs of times in `row`, or none if it is not a header of hours."""
-    times = {at: time for at, cell in enumerate(row) if cell != "" and (time := hours_in(cell))}
-    if len(times) < 2:
+    hours, marked = _times_in(tuple(row))
+    if not hours:
         return []
-    marked = sum(mark for hours, mark in times.values() if hours) >= 2
-    hours = {
-        at: time for at, (time, mark) in times.items() if mark or not marked or time == 0 or _follows_on(times, at)
-    }
-    if not marked and (factor := _hours_in_one(row, above, max(hours.values()))) != 1:
+    if not marked:
+        last = max(hours.values())
+        factor = _hours_in_one(row, above, last)
+        if factor * last < _SHORTEST_TEST_H:  # as in most rows of readings
+            return []
         hours = {at: factor * time for at, time in hours.items()}
     runs = _under_each_time(hours, below) or _rising(hours, row)
     good = [run for run in runs if _is_schedule(list(run.hours.values()), marked)]
@@ -50,9 +52,20 @@ def find_runs(row: Row, above: Row = (), below: Row = ()) -> list[Run]:
     return good
 
 
+@lru_cache(maxsize=64)  # each row is asked about several times as the walk passes it
+def _times_in(row: tuple[Cell, ...]) -> tuple[Mapping[int, float], bool]:
+    """The cells that could be times, by column, if there are several; and whether they are marked as times."""
+    times = {at: time for at, time in enumerate(map(hours_in, row)) if time}
+    if len(times) < 2:
+        return {}, False
+    marked = sum(mark for hours, mark in times.values() if hours) >= 2
+    kept = (at for at, (hours, mark) in times.items() if mark or not marked or hours == 0 or _follows_on(times, at))
+    return {at: times[at][0] for at in kept}, marked
+
+
 def _hours_in_one(row: Row, above: Row, last: float) -> float:
     """The hours in one of a header's bare numbers, where a label beside or over them names days, weeks or thousands."""
-    labels = [cell for cell in (*above, *row) if isinstance(cell, str) and cell and not hours_in(cell)]
+    labels = [cell for cell in (*above, *row) if isinstance(cell, str) and not hours_in(cell) and _LETTER.search(cell)]
     if last < 100 and any(hours_per(label) == 1000 for label in labels):
         return 1000.0
     parts = [part for label in labels if not re.search(r"\d", label) for part in re.split(r"[/\\]", label)]
@@ -68,7 +81,7 @@ def _follows_on(times: dict[int, tuple[float, bool]], at: int) -> bool:
     )
 
 
-def _rising(hours: dict[int, float], row: Row) -> list[Run]:
+def _rising(hours: Mapping[int, float], row: Row) -> list[Run]:
     runs: list[Run] = []
     latest: dict[tuple[str, ...], Run] = {}
     named = {at: quantities(row[at]) for at in hours}
@@ -81,14 +94,13 @@ def _rising(hours: dict[int, float], row: Row) -> list[Run]:
             runs.append(run)
         run.hours[at] = time
     falling = list(hours.values())
-    if (
-        len(runs) == len(hours) > 2 and falling[0] >= 2 * falling[-2] and len(set(falling)) == len(falling)
-    ):  # latest first
+    is_latest_first = len(runs) == len(set(falling)) == len(falling) > 2 and falling[0] >= 2 * falling[-2]
+    if is_latest_first:
         return [Run(dict(reversed(hours.items())))]
     return runs
 
 
-def _under_each_time(hours: dict[int, float], below: Row) -> list[Run]:
+def _under_each_time(hours: Mapping[int, float], below: Row) -> list[Run]:
     """Runs for a header with several quantities under each time, such as u′ and v′."""
     times = list(dict.fromkeys(hours.values()))
     labels: dict[int, str] = {}

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import TypeAlias
@@ -20,6 +21,7 @@ _PLAIN = str.maketrans(
 )
 _EXPONENT = r"(?:[eE][-+]?[0-9]{1,3})?"
 _SPACED = r"[1-9][0-9]{0,2}(?:[ '][0-9]{3})+"
+#: A number with each decimal mark. Its whole part may be grouped: 12 345, 12'345, 12,345 or, as in India, 1,23,456.
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(?:(?:[0-9]+|{_SPACED}|[1-9][0-9]{{0,2}}(?:[{other}][0-9]{{2}})*(?:[{other}][0-9]{{3}})+)"
@@ -28,27 +30,10 @@ _FORMS = {
     for mark, other in (".,", ",.")
 }
 _TO_FLOAT = {".": str.maketrans("", "", " ',"), ",": str.maketrans(",", ".", " '.")}
+_SIMPLE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")  # as most cells are
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WITH_UNIT = re.compile(r"([-+]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?(?:[eE][-+]?[0-9]+)?) ?([^0-9.,' ][^0-9]{0,11})")
-_MISSING = {
-    "",
-    "/",
-    "\\",
-    ".",
-    "...",
-    "?",
-    "*",
-    "na",
-    "n/a",
-    "n.a.",
-    "n.a",
-    "#n/a",
-    "nan",
-    "null",
-    "none",
-    "nd",
-    "n.d.",
-}
+_MISSING = {"", "/", "\\", ".", "...", "?", "*", "na", "n/a", "n.a.", "n.a", "#n/a", "nan", "null", "none", "nd", "n.d."}  # fmt: skip
 _LONGEST_NUMBER = 60
 
 
@@ -83,6 +68,8 @@ def to_number(cell: Cell, decimal: str = ".") -> float | None:
 
 @lru_cache(maxsize=8192)
 def _parsed(text: str, decimal: str) -> float | None:
+    if _SIMPLE.fullmatch(text) and (decimal == "." or "." not in text):
+        return float(text)
     for mark in ".," if decimal == "." else ",.":
         if _FORMS[mark].fullmatch(text):
             value = float(text.translate(_TO_FLOAT[mark]))
@@ -102,12 +89,12 @@ def split_unit(cell: Cell) -> tuple[Cell, str]:
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The decimal mark, "." or ",", that the cells prove; None when they prove neither or contradict each other."""
     votes = {".": 0, ",": 0}
-    for cell in cells:
+    for cell, count in Counter(cells).items():
         if isinstance(cell, str) and ("." in cell or "," in cell) and len(cell) <= _LONGEST_NUMBER:
             text = cell.rstrip("% ")
             point, comma = _FORMS["."].fullmatch(text), _FORMS[","].fullmatch(text)
             if bool(point) != bool(comma) and text[-1].isdigit():
-                votes["." if point else ","] += 1
+                votes["." if point else ","] += count
     mark = max(votes, key=votes.__getitem__)
     # A stray section number such as 2.1 does not outvote a table of decimal commas.
     return mark if votes[mark] > 0.9 * sum(votes.values()) else None

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dst.models.acceleration import ZERO_C_K
 from dst.readers.quantities.cells import Cell, clean, split_unit, to_number
+from dst.readers.quantities.headers import BRACKETS
 from dst.readers.quantities.vocabulary import UNSPACED, plain_words, says
 
 #: The hours on the clock in each unit of time. Whether a product ran for all of them is the reader's to ask.
@@ -14,7 +15,6 @@ HOURS_PER = {"h": 1.0, "kh": 1e3, "s": 1 / 3600, "min": 1 / 60, "days": 24.0, "w
 MILLIAMPERES_PER = {"mA": 1.0, "A": 1e3}
 TEMPERATURE_UNITS = ("°C", "°F", "K")
 
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _ALSO_A_WORD = {"時間", plain_words("시간")}  # "hours", and also "time" in any unit
 _POWER_OF_TEN = re.compile(r"(?:10(\^?-\^?)|\b1?e(-)0?|10\^)([1-6])(?!\d)")
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
@@ -55,11 +55,11 @@ def unit_in(header: Cell, kind: str) -> str | None:
     if not isinstance(header, str):
         return None
     known = spellings(kind)
-    for part in _BRACKETS.findall(clean(header)):
+    for part in BRACKETS.findall(clean(header)):
         words = re.sub(r"^x? ?(?:[1 ]*000s\b|[\d ]+)", "", plain_words(part)).split()
         if unit := known.get(" ".join(words)) or (known.get(words[-1]) if words else None):
             return unit
-    words = plain_words(_BRACKETS.sub(" ", clean(header))).split()
+    words = plain_words(BRACKETS.sub(" ", clean(header))).split()
     for at, word in enumerate(words):
         is_last = at == len(words) - 1 and words[at - 1] != "or"
         if unit := known.get(" ".join(words[at : at + 2])) if at + 1 < len(words) else None:

@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from dst.readers.quantities.headers import header_words
 #: Scripts that are written without spaces, or that join endings to a word: Thai, Hangul, kana and Han.
 UNSPACED = re.compile(r"[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff]+")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[CFK]$)")
+_LONGEST_TEXT = 300
 _MARKUP = re.compile(r"</?su[bp]>")
 
 
@@ -22,7 +22,7 @@ def plain_words(text: str) -> str:
     >>> plain_words("CaseTemp_(°C)")
     'case temp c'
     """
-    words = " ".join(header_words(_CAMEL_CASE.sub(" ", _MARKUP.sub("", text[:300]))))
+    words = " ".join(header_words(_CAMEL_CASE.sub(" ", _MARKUP.sub("", text[:_LONGEST_TEXT]))))
     return words if words.isascii() else " ".join(UNSPACED.sub(r" \g<0> ", words).split())
 
 
@@ -59,8 +59,11 @@ def says(header: Cell, *concepts: str) -> bool:
     >>> says("Gehäusetemperatur (°C)", "case"), says("环境温度(℃)", "case")
     (True, False)
     """
-    if not isinstance(header, str):
-        return False
+    return isinstance(header, str) and _says(header[:_LONGEST_TEXT], concepts)
+
+
+@lru_cache(maxsize=16384)
+def _says(header: str, concepts: tuple[str, ...]) -> bool:
     words = f" {plain_words(header)} "
     return not words.replace(" ", "").isdigit() and any(_has(words, concept) for concept in concepts)
 
@@ -70,19 +73,15 @@ def _has(words: str, concept: str) -> bool:
     return any(needle in words for needle in _needles(concept, words.isascii()))
 
 
-def folded(text: str) -> str:
-    """The text in lower case and without accents, but with its punctuation, for `find_words`."""
-    if text.isascii():
-        return text.lower()
-    return "".join(
-        letter for letter in unicodedata.normalize("NFKD", text).casefold() if not unicodedata.combining(letter)
-    )
-
-
 def find_words(text: str, concept: str) -> list[re.Match[str]]:
     """The places in a `folded` text at which the concept is named."""
-    present = [needle for needle in _needles(concept, text.isascii()) if needle.split()[0] in text]
+    present = [needle for word, needle in _first_words(concept, text.isascii()) if word in text]
     return [match for needle in present for match in _pattern(needle).finditer(text)]
+
+
+@cache
+def _first_words(concept: str, ascii_only: bool) -> tuple[tuple[str, str], ...]:
+    return tuple((needle.split()[0], needle) for needle in _needles(concept, ascii_only))
 
 
 @cache

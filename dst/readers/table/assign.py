@@ -14,11 +14,10 @@ from dst.errors import InputError
 from dst.measurements.layout import IGNORE, Choices, Refusal, Role
 from dst.readers.quantities import Cell, as_text, says, to_number
 from dst.readers.quantities.headers import alias_lookup, match_row
-from dst.readers.table.columns import Columns, columns_under, has_number, is_comment
+from dst.readers.table.columns import HEADER_SEARCH_ROWS, Columns, columns_under, has_number, is_comment
 from dst.readers.table.grid import Table, filled
 from dst.readers.table.ledger import Ledger, check_names, position_named
 
-_HEADER_SEARCH_ROWS = 500
 _LONGEST_HEADER_WORDS = 8  #: more make a sentence
 _BY_CONCEPT = 1000  #: the rank of a header that is none of a role's names
 
@@ -100,7 +99,7 @@ def _header_row(tables: Sequence[Table], matcher: _Matcher, choices: Choices) ->
     names = [name for name in choices.roles if not name.startswith("#")]
     best: tuple[tuple[int, int, bool, bool], Table, int] | None = None
     for table in tables:
-        for at, row in enumerate(table.rows[:_HEADER_SEARCH_ROWS]):
+        for at, row in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
             below = table.rows[at + 1] if at + 1 < len(table.rows) else ()
             over_data = has_number(below) and not has_number(row) and (len(row) > 1 or len(below) == 1)
             could_head = (over_data or len(filled(row)) > 1) and not has_number(row) and not is_comment(row)
@@ -114,7 +113,7 @@ def _header_row(tables: Sequence[Table], matcher: _Matcher, choices: Choices) ->
 
 def likely_header(table: Table) -> int:
     """The row that heads the table, going by its shape alone; -1 if there is none above the first full row."""
-    rows = table.rows[:_HEADER_SEARCH_ROWS]
+    rows = table.rows[:HEADER_SEARCH_ROWS]
     widths = sorted(len(filled(row)) for row in rows)
     usual = widths[len(widths) // 2]
     first = next((at for at, row in enumerate(rows) if len(filled(row)) >= usual and not is_comment(row)), 0)

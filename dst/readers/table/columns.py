@@ -1,16 +1,6 @@
-"""Named columns of an ordinary table with one header row.
+"""Named columns of an ordinary table with one header row. `dst.readers.table.open_ledger` finds them.
 
-    columns = find_columns(
-        read_tables(data, name),
-        {"hours": ["time", "elapsed time"], "failed": ["status", "event"], "count": ["quantity"]},
-        required=["hours"],
-    )
-    hours = columns.numbers("hours", thousands=True)
-    status = columns.texts("failed") if "failed" in columns else None
-
-Headers match whatever their case, spacing, accents, punctuation or unit: "Elapsed_Time (h)" matches "elapsed time".
-The unit is not applied. Read it with `columns.unit(key)`, and convert or refuse. A key with no such match may take a
-header that its pattern in `hints` finds.
+A header's unit is not applied. Read it with `columns.unit(key)`, and convert or refuse.
 """
 
 from collections.abc import Mapping, Sequence
@@ -23,18 +13,13 @@ from dst.arrays import Array
 from dst.errors import InputError
 from dst.readers.quantities.cells import Cell, as_text, decimal_mark, is_ambiguous, is_missing, split_unit, to_number
 from dst.readers.quantities.headers import (
-    Aliases,
-    Hints,
-    alias_lookup,
     header_unit,
     header_words,
-    hinted,
     is_unit_row,
-    match_row,
 )
-from dst.readers.table.grid import Table, filled
+from dst.readers.table.grid import Table
 
-_HEADER_SEARCH_ROWS = 500
+HEADER_SEARCH_ROWS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,39 +146,6 @@ class Columns:
         )
 
 
-def find_columns(
-    tables: Table | Sequence[Table], aliases: Aliases, required: Sequence[str] = (), hints: Hints | None = None
-) -> Columns:
-    """The columns under the row that matches most of `aliases`, in the first table that matches as many.
-
-    `aliases` maps each key to other names for it. Title rows above the header, a row of units under it, repeats of
-    it, comment lines and closing notes are left out of the data. Raises InputError when a `required` key has no
-    column, when two columns have the same name for one key, and when there are no data rows.
-    """
-    tables = [tables] if isinstance(tables, Table) else tables
-    lookup = alias_lookup(aliases)
-    best: tuple[tuple[int, int, bool, bool], Table, int, dict[str, list[int]]] | None = None
-    for table in tables:
-        for at, row in enumerate(table.rows[:_HEADER_SEARCH_ROWS]):
-            found = match_row(row, lookup)
-            over_data = any(has_number(below) for below in table.rows[at + 1 : at + 2]) and not has_number(row)
-            over_data = over_data and (len(row) > 1 or len(table.rows[at + 1]) == 1)  # or else it is a title
-            if hints and (over_data or len(filled(row)) > 1) and not has_number(row) and not is_comment(row):
-                found |= hinted(row, lookup, {key: hint for key, hint in hints.items() if key not in found})
-            score = (sum(key in found for key in required), len(found), over_data, len(row) > 1)
-            if found and (best is None or score > best[0]):
-                best = (score, table, at, found)
-    missing = [key for key in required or list(aliases)[:1] if best is None or (required and key not in best[3])]
-    if best is None or missing:
-        table, at = (best[1], best[2]) if best else (tables[0], 0)
-        seen = ", ".join(f'"{as_text(cell)[:30]}"' for cell in table.rows[at][:10] if cell != "")
-        names = " or ".join(f'"{name}"' for name in list(dict.fromkeys([missing[0], *aliases[missing[0]]]))[:4])
-        raise InputError(
-            f"{table.place(at)}: no column is headed {names}; this row has {seen}. Add or rename a header."
-        )
-    return columns_under(*best[1:])
-
-
 def columns_under(table: Table, at: int, found: Mapping[str, list[int]], end: int | None = None) -> Columns:
     """The columns headed by `table.rows[at]`, down to row `end`. `found` comes from `match_headers`, or is empty."""
     header, end = table.rows[at], len(table.rows) if end is None else end
@@ -221,7 +173,7 @@ def columns_under(table: Table, at: int, found: Mapping[str, list[int]], end: in
     for row in rows:
         check_width(table, row, len(headers))
     headers += [""] * (max(len(table.rows[row]) for row in rows) - len(headers))
-    titles = tuple(row_text(row) for row in table.rows[max(0, at - _HEADER_SEARCH_ROWS) : at])
+    titles = tuple(row_text(row) for row in table.rows[max(0, at - HEADER_SEARCH_ROWS) : at])
     index = {key: positions[0] for key, positions in found.items()}
     return Columns(table, tuple(headers), index, tuple(rows), titles, tuple(notes[::-1]))
 

@@ -3,9 +3,10 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import chain
 
 from dst.errors import InputError
 from dst.readers.limits import MAX_CELLS, check_cells
@@ -78,7 +79,7 @@ def _table(name: str, separator: str, records: Iterable[tuple[int, list[Cell]]])
 
 
 def _is_rule(row: tuple[Cell, ...]) -> bool:
-    return all(not str(cell).strip("-=_+|:* ") for cell in row) and any(len(str(cell)) > 2 for cell in row)
+    return not "".join(map(str, row)).strip("-=_+|:* ") and any(len(str(cell)) > 2 for cell in row)
 
 
 def _separator(text: str) -> str:
@@ -88,8 +89,10 @@ def _separator(text: str) -> str:
     sample = [line for line in sample if not line.startswith("# ")] or sample
     scores = {}
     for separator in _SEPARATORS:
-        rows = [cells for line in sample if len(cells := _split(line.strip(" "), separator)) > 1]
-        numbers = sum(to_number(clean(cell).rstrip("% ")) is not None for row in rows for cell in row)
+        parted = (_split(line.strip(" "), separator) for line in sample if separator in line)
+        rows = [cells for cells in parted if len(cells) > 1]
+        repeats = Counter(chain.from_iterable(rows))
+        numbers = sum(count for cell, count in repeats.items() if to_number(clean(cell).rstrip("% ")) is not None)
         if rows and (len(rows) >= 0.3 * len(sample) or numbers >= len(sample)):
             scores[separator] = (numbers, len(rows))
     if "," in scores and any(lines > scores[","][1] for _, lines in scores.values()):
@@ -103,9 +106,10 @@ def _commas_are_in_numbers(sample: list[str], numbers_between_commas: int) -> bo
     counts = {line.count(",") for line in sample}
     if len(counts) == 1 and min(counts) > 1 and not re.search(r"\d|, ", sample[0]):  # the header has as many
         return False
-    words = [[word for word in clean(line).split() if not word.endswith(",")] for line in sample]
-    if sum(to_number(word) is not None for line in words for word in line) > numbers_between_commas:
-        numeric = [line for line in words if 2 * sum(to_number(word) is not None for word in line) >= len(line) > 1]
+    words = ([word for word in clean(line).split() if not word.endswith(",")] for line in sample)
+    are_numbers = [[to_number(word) is not None for word in line] for line in words]
+    if sum(map(sum, are_numbers)) > numbers_between_commas:
+        numeric = [line for line in are_numbers if 2 * sum(line) >= len(line) > 1]
         if len(numeric) >= 0.3 * len(sample):
             return True
     text_lines = [line for line in sample if to_number(clean(line)) is None]
@@ -113,7 +117,7 @@ def _commas_are_in_numbers(sample: list[str], numbers_between_commas: int) -> bo
 
 
 def _split_on_spaces(text: str, name: str) -> Table:
-    check_cells(sum(1 for _ in islice(re.finditer(r"\S+", text), MAX_CELLS + 1)), name)
+    check_cells(len(text.split(maxsplit=MAX_CELLS)), name)
     lines = [(number, line.expandtabs()) for number, line in enumerate(text.split("\n"), 1) if not _is_rule((line,))]
     lines = [(number, line) for number, line in lines if line.strip()]
     if len(lines) > 2 and all(len(line.split()) == 1 and re.search(r"\d", line) for _, line in lines[1:]):
