@@ -44,16 +44,19 @@ def best_of_box(residuals: Residuals, low: Array, high: Array, keep: int = 6) ->
 def refine(residuals: Residuals, starts: Array, low: Array, high: Array) -> Array:
     """The best parameters that Levenberg-Marquardt steps reach from any of `starts`, within the bounds."""
     points, size = np.clip(starts, low, high), len(low)
+    identity = np.eye(size)
     rows, damping, stalls = np.arange(len(points)), np.full(len(points), 0.01), 0
     for _ in range(_MOST_ROUNDS):
         here, slopes = _linearized(residuals, points)
         costs, gradient = np.square(here).sum(axis=1), (slopes @ here[..., None])[..., 0]
+        # A parameter that presses against its bound is held there.
         free = ~(((points <= low) & (gradient > 0)) | ((points >= high) & (gradient < 0)))
         slopes = slopes * free[..., None]
+        # Each start tries a lighter, the same and a heavier damping, and keeps the best step if it is any gain.
         tried = damping[:, None] * _DAMPINGS
-        weight = (tried * (costs[:, None] + 1e-30))[..., None, None] * np.eye(size)
+        weight = (tried * (costs[:, None] + 1e-30))[..., None, None] * identity
         curvature = (slopes @ slopes.swapaxes(1, 2))[:, None]
-        weight = weight + 1e-12 * curvature * np.eye(size)
+        weight = weight + 1e-12 * curvature * identity
         steps = np.linalg.solve(curvature + weight, (gradient * free)[:, None, :, None])[..., 0]
         moved = np.clip(points[:, None] - steps, low, high)
         after = cost(residuals, moved.reshape(-1, size)).reshape(tried.shape)

@@ -1,5 +1,7 @@
 """TM-21 and TM-28 against published values and their rules."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -10,6 +12,7 @@ from dst.fitting.tm21 import cap_h, fit_condition, in_situ, required_test_h, run
 from dst.measurements.lm80 import Condition, DataSet
 from dst.readers.lm80 import load_lm80
 
+loaded = cache(load_lm80)
 TUTTLE = load_lm80(assets.EXAMPLE_DATA / "tm21_example_55c_85c.csv")
 VAN_DRIEL = load_lm80(assets.EXAMPLE_DATA / "lm80_table_as_pasted.tsv")
 
@@ -91,7 +94,7 @@ def test_tables_against_swenson(hours, logs, alpha, reported, poor):
     [(117, 700, 3.06079e-6, 0.97658), (95, 900, 2.78071e-6, 0.98285), (70, 450, 2e-6, 0.99659)],
 )
 def test_in_situ_against_the_public_2021_calculator(third_party, case_c, current_ma, alpha, b):
-    point = in_situ(run_tm21(load_lm80(third_party("lm80_means_E21.xlsx"))), case_c, current_ma)
+    point = in_situ(run_tm21(loaded(third_party("lm80_means_E21.xlsx"))), case_c, current_ma)
     assert (point.alpha_per_h, point.B) == (approx(alpha, abs=5e-12), approx(b, abs=5e-6))
     if case_c == 117:
         assert point.life(90).reported == "L90(10k) = 26,700 h"

@@ -7,6 +7,7 @@ scale η at 10²⁰ h. The tests compare the result with lifelines and scipy.sta
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -98,17 +99,19 @@ def _search(data: LifeData, covariates: Array) -> _Search:
     likelihood = _Likelihood(data, np.column_stack([np.ones(len(data.count)), covariates]), unit_h)
     start = np.zeros(covariates.shape[1] + 2)  # the best constant failure rate
     start[0] = np.log(np.sum(data.count * data.last_h / unit_h) / data.failures)
+    # The optimizer asks for the value and for the curvature at each point in turn, and one evaluation gives both.
+    evaluate = lru_cache(maxsize=2)(lambda *point: likelihood.evaluate(np.array(point)))
     found = minimize(
-        lambda point: likelihood.evaluate(point)[:2],
+        lambda point: evaluate(*point)[:2],
         start,
         method="trust-exact",
         jac=True,
-        hess=lambda point: likelihood.evaluate(point)[2],
+        hess=lambda point: evaluate(*point)[2],
         options={"gtol": 1e-8, "maxiter": 200},
     )
     return _Search(
         point=found.x,
-        information=data.failures * likelihood.evaluate(found.x)[2],
+        information=data.failures * evaluate(*found.x)[2],
         log_likelihood=-data.failures * found.fun - float((data.count * np.log(data.last_h))[likelihood.exact].sum()),
         unit_h=unit_h,
         converged=bool(np.abs(found.jac).max() < 1e-4),
