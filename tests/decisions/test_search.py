@@ -14,8 +14,12 @@ COOL = TROFFER.changed({"thermal.sink_k_per_w": 2})
 TARGET = Target(flux_lm=3400, life_h=35_000, lumen_pct=80, failed_pct=10)
 
 
-def test_every_result_opened_as_a_design_meets_the_target():
-    result = search(COOL, TARGET, PARTS)
+@pytest.fixture(scope="module")
+def result():
+    return search(COOL, TARGET, PARTS)
+
+
+def test_every_result_opened_as_a_design_meets_the_target(result):
     assert len(result.best) > 2
     for candidate in result.best:
         opened = project(loads_design(dumps_design(candidate.design)))
@@ -28,8 +32,8 @@ def test_every_result_opened_as_a_design_meets_the_target():
         )
 
 
-def test_no_result_beats_another():
-    for a, b in itertools.permutations(search(COOL, TARGET, PARTS).best, 2):
+def test_no_result_beats_another(result):
+    for a, b in itertools.permutations(result.best, 2):
         assert not (a.count <= b.count and a.efficacy_lm_per_w >= b.efficacy_lm_per_w and a.life_h >= b.life_h)
 
 

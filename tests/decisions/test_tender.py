@@ -5,6 +5,7 @@ import json
 import math
 import random
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import openpyxl
@@ -18,7 +19,7 @@ from dst.decisions.claims import Evidence, check_claims
 from dst.decisions.cost import Prices
 from dst.decisions.maintenance import MaintenancePlan, plan_maintenance
 from dst.decisions.tender import Offer, Requirement, bases, judge_tender
-from dst.readers.claims import load_sheet, read_sheet
+from dst.readers.claims import data_sheet, load_sheet, read_sheet
 from dst.readers.claims.report_identity import ReportIdentity
 from dst.readers.lm80 import load_lm80
 from dst.report import tender as words
@@ -31,6 +32,14 @@ TUTTLE_FILE = assets.EXAMPLE_DATA / "tm21_example_55c_85c.csv"
 TUTTLE = load_lm80(TUTTLE_FILE)
 SHEETS = [str(assets.EXAMPLE_DATA / f"simulated_sheet_{letter}.pdf") for letter in "abcd"]
 CLEAN = MaintenancePlan(cleaning_years=1, room_factor=1)  # LMF 0.88, by CIE 97
+
+
+@pytest.fixture(scope="module", autouse=True)
+def pdfs_unpacked_once():
+    """Unpacking a PDF takes a process of its own, and several tests read the same files."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(data_sheet, "read_words", cache(data_sheet.read_words))
+        yield
 
 
 def offer(text, name="A", **more):

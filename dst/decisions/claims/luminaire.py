@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from dst.decisions.claims.aging import Outages, outages_of
 from dst.design import Design, example_designs
+from dst.engine.inputs import Inputs
+from dst.engine.luminaire import Luminaire
 from dst.models.timeline import first_crossing
 from dst.projection import Estimate, life_or_none, project
 from dst.readers.claims import Claim, DriverRating
@@ -39,7 +41,7 @@ def luminaire_effect(claim: Claim, design: Design | None, driver: DriverRating |
     projection = project(design)
     model = replace(projection.model.derated(0.0), lumen_limit=level)
     lives = (
-        project(design.changed({"optics": None})).model.derated(0.0).lxby_h(level, failed),
+        Luminaire.build(Inputs(design.changed({"optics": None}))).derated(0.0).lxby_h(level, failed),
         model.lxby_h(level, failed),
         first_crossing(lambda t: 1 - model.survivals(t)[1] - failed),
         model.driver_life_h(failed),
