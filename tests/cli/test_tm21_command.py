@@ -77,4 +77,4 @@ def test_tm21_loads_no_slow_library():
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stderr.split()
     assert "dst.fitting.tm21" in loaded
-    assert not {"pandas", "scipy.stats", "altair", "streamlit"} & set(loaded)
+    assert not {"pandas", "scipy", "altair", "streamlit"} & set(loaded)

@@ -9,6 +9,7 @@ from pytest import approx
 from dst import assets, catalog
 from dst.errors import InputError
 from dst.fitting.tm21 import cap_h, fit_condition, in_situ, required_test_h, run_tm21, unconfirmed_rules, unit_spread
+from dst.fitting.tm21.tolerance import tolerance_factor
 from dst.measurements.lm80 import Condition, DataSet
 from dst.readers.lm80 import load_lm80
 
@@ -266,6 +267,16 @@ def test_the_lxby_interval_holds_the_true_life_nine_times_in_ten():
         life = unit_spread(fit_condition(per_unit(flux))).life(70, 10)
         held += life.low_h < true_h < life.high_h
     assert held / 400 == approx(0.9, abs=0.035)
+
+
+@pytest.mark.parametrize("count", [3, 4, 10, 25, 200, 5000])
+def test_tolerance_factors_against_scipy(count):
+    from scipy.special import nctdtrit
+
+    for z in (-2.33, 0, 1.28, 3.72):
+        for confidence in (0.0005, 0.05, 0.95, 0.9995):
+            theirs = nctdtrit(count - 1, z * count**0.5, confidence) / count**0.5
+            assert tolerance_factor(count, z, confidence) == approx(theirs, rel=1e-6)
 
 
 def test_lxby_follows_the_floor_and_needs_single_units():

@@ -161,7 +161,7 @@ def _sets_around(
     blend = interpolation.blend(tested_c, tested_ma, case_c, current_ma, tolerance_k, run.method != "tm21-2021")
     if not blend.tested:
         raise InputError(_refusal(run, tested_c, tested_ma, case_c, current_ma, tolerance_k))
-    used = sorted(np.flatnonzero(blend.used), key=lambda index: (blend.cooler[index] == 0, tested_ma[index]))
+    used = sorted(np.flatnonzero(blend.used).tolist(), key=lambda index: (blend.cooler[index] == 0, tested_ma[index]))
     return [results[index] for index in used], replace(blend, cooler=blend.cooler[used], hotter=blend.hotter[used])
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from dst import catalog
 from dst.arrays import Array
 from dst.errors import InputError
 from dst.fitting.tm21.condition import ConditionResult
+from dst.fitting.tm21.tolerance import tolerance_factor
 from dst.models.flux_curves import first_reached_h, fit_log_line
 
 _FEWEST_UNITS = 3
@@ -85,11 +87,12 @@ class UnitSpread:
         The bounds are that distribution's exact tolerance limits (noncentral t). They allow for the number of units,
         and not for a change in the decay after the test. Where TM-21-21's floor binds, it moves every unit alike.
         """
-        from scipy.special import nctdtrit, ndtri
-
         log_level, count = math.log(_share(lumen_pct, "lumen level")), len(self.alpha_per_h)
-        z, tail = -ndtri(_share(b_pct, "share of units")), (1 - _share(100 * confidence, "confidence")) / 2
-        factors = nctdtrit(count - 1, z * math.sqrt(count), [1 - tail, tail]) / math.sqrt(count)
+        z, tail = (
+            -NormalDist().inv_cdf(_share(b_pct, "share of units")),
+            (1 - _share(100 * confidence, "confidence")) / 2,
+        )
+        factors = [tolerance_factor(count, z, chance) for chance in (1 - tail, tail)]
 
         series = self.result.series
         later_h = np.geomspace(series.test_h, max(_FARTHEST_H, 2 * series.test_h), _STEPS)[1:]
