@@ -1,6 +1,6 @@
 """One-sided tolerance factors of a normal sample, which are quantiles of the noncentral t distribution.
 
-They are worked out here because importing `scipy.special` for them took more than half of a `dst tm21` run. The tests
+They are worked out here because importing `scipy.special` for them took about 40 % of a `dst tm21` run. The tests
 compare them with scipy's.
 """
 
