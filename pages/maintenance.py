@@ -163,7 +163,7 @@ def for_maker(name: str, result: StatedMaintenance, standing: str, example: str 
     kit.example_note(example)
     footing = f"For {name}. {words.stated_footing(result)}"
     lead(words.stated_headline(result, standing), footing, words.factor_table(result), words.light_figure(result))
-    kit.warnings([*result.alerts, *result.upkeep.warnings])
+    kit.warnings([*result.sheet.questions[:3], *result.alerts, *result.upkeep.warnings])
     kit.show(words.stated_failure_sentence(result), words.year_table(result))
     downloads.report_buttons("maintenance factor", lambda: stated_report(result, name, standing), example=example)
 
