@@ -25,6 +25,7 @@ T = TypeVar("T")
 _COLUMN_PX = 200
 _MOST_COLUMNS = 40
 _FLAGS = re.compile(r",? or with(?: --[a-z-]+(?: \w+=\"[^\"]*\")?)+")  # how to answer on the command line
+_TITLE, _ICON = "Column roles", ":material/view_column:"
 _AS_READ = "unit as read"
 
 
@@ -96,7 +97,13 @@ def editor(key: str, loaded: uploads.Loaded[Any], layouts: Sequence[Layout], exp
         return
     if expanded is None:
         expanded = in_hand(key, loaded, layouts)
-    with st.expander("Column roles", expanded, icon=":material/view_column:"):
+    if expanded or in_hand(key, loaded, layouts):
+        box = st.expander(_TITLE, expanded, icon=_ICON)
+    else:  # its many lists can cost more than the rest of a page, so they are drawn only once it is opened
+        box = st.expander(_TITLE, icon=_ICON, key=f"{key}_roles_open", on_change="rerun")
+        if not box.open:
+            return
+    with box:
         if layouts:
             _Editor(key, loaded, chosen).draw(_pick(layouts, f"{key}_roles_table_{loaded.serial}"))
         if chosen:

@@ -39,3 +39,13 @@ def test_the_scale_rescues_a_refused_file_and_corrections_return_with_the_projec
 
 def test_no_view_gives_a_result_for_a_refused_file():
     assert "There is no result until" in answers(with_upload("tm21", "loss_unlabelled.csv"))[-1]
+
+
+def test_the_column_roles_are_drawn_once_they_are_opened():
+    app = open_view("lm80")
+    assert not any(box.label.startswith("Role of") for box in app.selectbox)
+    app.session_state["lm80_roles_open"] = True
+    roles = [box for box in app.run().selectbox if box.label.startswith("Role of")]
+    roles[0].select("ignore").run()
+    assert not app.exception
+    assert labeled(app.button, "Forget my choices")
