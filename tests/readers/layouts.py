@@ -75,7 +75,14 @@ def simulate(random, units=None, conditions=None):
 
 
 def _numbers(values, decimals, suffix=""):
-    return [Number(float(value), decimals, suffix) for value in values]
+    return [Number(value, decimals, suffix) for value in np.asarray(values, dtype=float).tolist()]
+
+
+def _median(values, axis):
+    """np.nanmedian, which is slow for small arrays."""
+    ordered, count = np.sort(values, axis), np.isfinite(values).sum(axis)
+    columns = np.arange(count.size)
+    return (ordered[(count - 1) // 2, columns] + ordered[count // 2, columns]) / 2
 
 
 def _body(test, *parts, statistics=("Avg.", "Med.", "st dev", "Min.", "Max.")):
@@ -84,7 +91,7 @@ def _body(test, *parts, statistics=("Avg.", "Med.", "st dev", "Min.", "Max.")):
         [unit, *(cell for values, *how in parts for cell in _numbers(values[at], *how))]
         for at, unit in enumerate(test.ids)
     ]
-    for name, function in zip(statistics, (np.nanmean, np.nanmedian, np.nanstd, np.nanmin, np.nanmax), strict=False):
+    for name, function in zip(statistics, (np.nanmean, _median, np.nanstd, np.nanmin, np.nanmax), strict=False):
         rows.append([name, *(cell for values, *how in parts for cell in _numbers(function(values, axis=0), *how))])
     return rows
 

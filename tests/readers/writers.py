@@ -9,12 +9,13 @@ from tests.readers.layouts import PAGE, PLOT, Grid, Number
 
 
 def speller(decimal=".", thousands="", missing="", minus="-"):
+    marks = str.maketrans({",": thousands, ".": decimal, "-": minus})
+
     def spell(cell):
         if not isinstance(cell, Number):
             return str(cell)
         if math.isnan(cell.value):
             return missing
-        marks = str.maketrans({",": thousands, ".": decimal, "-": minus})
         return f"{cell.value:,.{cell.decimals}f}".translate(marks) + cell.suffix
 
     return spell

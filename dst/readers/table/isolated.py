@@ -14,7 +14,8 @@ from dst.errors import InputError
 from dst.readers.limits import MAX_UNPACK_MEMORY_BYTES, MAX_UNPACK_SECONDS
 
 _CHILD = """
-import marshal, sys
+import gc, marshal, sys
+gc.disable()  # the result is many small tuples, and none is garbage
 script, memory, *limits = sys.argv[1:]
 try:
     import resource

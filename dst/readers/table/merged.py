@@ -98,7 +98,7 @@ def _filled(lines: list[Line], above: list[Line], or_beside: bool = False) -> li
     for line in lines:
         is_row = _is_row(line)
         outside = [cell for cell in line if cell.right <= edge and (not is_row or re.search(r"\d", cell.text))]
-        margin += [(len(rows) - 0.5 * (not is_row), cell) for cell in outside]
+        margin += [(len(rows) if is_row else len(rows) - 0.5, cell) for cell in outside]
         if is_row:
             rows.append([cell for cell in line if cell not in outside])
     if not margin or not all(rows):

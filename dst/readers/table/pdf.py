@@ -16,6 +16,7 @@ _EDGE_LINES = 4  #: at the top and the bottom of a page, where running headers a
 _PAGE_NUMBER = re.compile(
     r"\b(?:page|seite|p\.) ?:? ?\d+(?: ?(?:of|/|von) ?\d+)?|^\W*\d+(?: ?(?:of|/) ?\d+)?\W*$", re.I
 )
+_UNKNOWN_LETTER = re.compile(r"\(cid:\d+\)")
 _NO_TEXT = "Ask for the original PDF or a spreadsheet, or type or paste the table."
 
 
@@ -50,9 +51,9 @@ def read_pdf(data: bytes, name: str) -> Table:
     rows = into_rows(numbered, name)
     textless = tuple(number for number, page in enumerate(lines, 1) if not page)
     return Table(
-        name,
-        tuple(rows),
-        tuple(number for number, _ in numbered),
+        file=name,
+        rows=tuple(rows),
+        lines=tuple(number for number, _ in numbered),
         line_word="page",
         textless_pages=textless,
         page_headers=headers,
@@ -60,7 +61,7 @@ def read_pdf(data: bytes, name: str) -> Table:
 
 
 def _words(raw: list[tuple[str, float, float, float]]) -> list[Word]:
-    words = (Word(clean(re.sub(r"\(cid:\d+\)", "\ufffd", text)), left, right, gap) for text, left, right, gap in raw)
+    words = (Word(clean(_UNKNOWN_LETTER.sub("\ufffd", text)), left, right, gap) for text, left, right, gap in raw)
     return [word for word in words if word.text]
 
 

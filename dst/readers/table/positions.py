@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from dst.readers.limits import check_cells
@@ -21,6 +22,7 @@ _TIME_UNIT = rf"(?:k|{unit_pattern('time', 'h', 'kh')}\.?)"
 _TRAILER = re.compile(rf"(?:%|{_TIME_UNIT}|\(initial\)|\({_TIME_UNIT}\)|{_TIME_UNIT}\(initial\))\**", re.IGNORECASE)
 _NUMBER = re.compile(r"([-+]?[\d.,' ]*\d(?:e[-+]?\d+)?) ?(.*)", re.IGNORECASE)
 _WHOLE = re.compile(r"(?:\d+|[1-9]\d?[., ]\d{3})(?: ?[h(]\D*)?", re.IGNORECASE)
+_LEFT, _RIGHT = itemgetter(0), itemgetter(1)
 HEADER_LINES = 3
 _MOST_COLUMNS = 2_000
 
@@ -80,7 +82,7 @@ def into_cells(words: Sequence[Word]) -> Line:
 def is_numeric(line: Line) -> bool:
     """Whether the line looks like a row of a table's body."""
     numbers = sum(cell.is_number for cell in line)
-    values = numbers + sum(is_missing(cell.text) for cell in line)
+    values = numbers + sum(is_missing(cell.text) for cell in line if not cell.is_number)
     return numbers >= 1 and values >= 2 and (2 * values >= len(line) or numbers >= 4)
 
 
@@ -91,16 +93,15 @@ class _Bands:
     spans: list[list[float]] = field(default_factory=list)
 
     def under(self, left: float, right: float) -> range:
-        first = bisect_left(self.spans, left, key=lambda span: span[1])
-        return range(first, max(first, bisect_left(self.spans, right, key=lambda span: span[0])))
+        first = bisect_left(self.spans, left, key=_RIGHT)
+        return range(first, max(first, bisect_left(self.spans, right, key=_LEFT)))
 
     def admits(self, stretches: Sequence[Sequence[float]]) -> bool:
         """Whether most of the stretches fall in a band, each in only one and no two in the same."""
         hits = [self.under(*stretch) for stretch in stretches]
         taken = [hit[0] for hit in hits if hit]
-        return all(len(hit) <= 1 for hit in hits) and len(set(taken)) == len(taken) >= 0.6 * min(
-            len(hits), len(self.spans)
-        )
+        are_apart = all(len(hit) <= 1 for hit in hits) and len(set(taken)) == len(taken)
+        return are_apart and len(taken) >= 0.6 * min(len(hits), len(self.spans))
 
     def add(self, left: float, right: float, *, widen: bool = True) -> list[float]:
         hit = self.under(left, right)
@@ -116,7 +117,9 @@ class _Bands:
             not cell.is_number and len(self.under(cell.left, cell.right)) > 1 and cell.left < self.spans[0][1]
         ):
             return 0
-        at = bisect_left(self.spans, cell.middle, key=lambda span: span[1])
+        at = bisect_left(self.spans, cell.middle, key=_RIGHT)
+        if at < len(self.spans) and self.spans[at][0] <= cell.middle:
+            return at
         return min(
             (index for index in (at - 1, at) if 0 <= index < len(self.spans)),
             key=lambda index: max(self.spans[index][0] - cell.middle, cell.middle - self.spans[index][1]),
@@ -164,7 +167,11 @@ def into_rows(numbered: Sequence[tuple[int, Line]], name: str) -> list[tuple[Cel
 
 def is_times(line: Line) -> bool:
     """Whether the line's numbers look like a header of times: marked as such, or whole and rising."""
-    numbers = [cell.text for cell in line if cell.is_number]
+    return _are_times(tuple([cell.text for cell in line if cell.is_number]))
+
+
+@lru_cache(maxsize=1024)
+def _are_times(numbers: tuple[str, ...]) -> bool:
     if sum(text[-1].isalpha() for text in numbers) >= max(2, len(numbers) - 3):
         return True
     whole = [int(re.sub(r"\D", "", text)) for text in numbers if _WHOLE.fullmatch(text)]
@@ -223,10 +230,7 @@ def _attach(header: Line, bands: _Bands) -> bool:
     pitch = (middles[-1] - middles[0]) / (len(middles) - 1)
     if _shift(header, bands) is None:
         for cell in numbers:
-            if (
-                abs(cell.middle - middles[min(range(len(middles)), key=lambda at: abs(middles[at] - cell.middle))])
-                > 0.7 * pitch
-            ):
+            if min(abs(middle - cell.middle) for middle in middles) > 0.7 * pitch:
                 bands.add(cell.middle, cell.middle)
     return True
 

@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
-from statistics import median
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import pypdfium2_raw as raw  # type: ignore[import-untyped]  # it loads in half the time of its wrappers
@@ -36,6 +36,9 @@ def _by_address(function: Any, result: Any, *outputs: Any) -> Any:
 _unicode = _by_address(raw.FPDFText_GetUnicode, ctypes.c_uint)
 _is_generated = _by_address(raw.FPDFText_IsGenerated, ctypes.c_int)
 _text_object = _by_address(raw.FPDFText_GetTextObject, ctypes.c_void_p)
+_matrix = _by_address(raw.FPDFText_GetMatrix, ctypes.c_int, ctypes.c_void_p)
+_font_size = _by_address(raw.FPDFText_GetFontSize, ctypes.c_double)
+_font = ctypes.cast(raw.FPDFTextObj_GetFont, ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p))
 _origin = _by_address(raw.FPDFText_GetCharOrigin, ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)
 
 
@@ -95,26 +98,30 @@ class _Page:
         raw.FPDFPage_GetMediaBox(page, *edges)
         self.box = [edge.value for edge in edges]
         self.handle = raw.FPDFText_LoadPage(page)
+        self.address = ctypes.cast(self.handle, ctypes.c_void_p).value
+        self.matrix = (ctypes.c_float * 6)()
+        self.styles: dict[tuple[float, ...], _Style] = {}
         self.fonts: dict[bytes, tuple[bool, dict[int, tuple[str, float]]]] = {}
 
     def letters(self) -> list[tuple[int, _Letter]]:
         """Each letter that is not slanted, turned upright, with the quarter turns that it has as the page is shown."""
-        address, x, y = ctypes.cast(self.handle, ctypes.c_void_p).value, ctypes.c_double(), ctypes.c_double()
+        address, x, y = self.address, ctypes.c_double(), ctypes.c_double()
         x_address, y_address = ctypes.addressof(x), ctypes.addressof(y)
         found: list[tuple[int, _Letter]] = []
         styles: dict[int, _Style] = {}
-        offsets, last_place = self._offsets(), None
+        offsets, last_place, last_object = self._offsets(), None, None
         for index in range(raw.FPDFText_CountChars(self.handle)):
             text_object = _text_object(address, index)
             code = _unicode(address, index)
             if not text_object or (code <= 0x20 and _is_generated(address, index)):  # PDFium's own spaces and line ends
                 continue
-            style = styles.get(text_object) or styles.setdefault(text_object, self._style(index))
-            _, turn, size, stretch, _, known = style
+            if text_object != last_object:
+                style = styles.get(text_object) or styles.setdefault(text_object, self._style(index, text_object))
+                last_object, (_, turn, size, stretch, _, known) = text_object, style
             if turn is None:
                 continue
             _origin(address, index, x_address, y_address)
-            place = _upright(turn, x.value, y.value)
+            place = _upright(turn, x.value, y.value) if turn else (-y.value, x.value)
             text, width = known.get(code) or known.setdefault(code, self._letter(index, code, style, place[1]))
             left = place[1] + offsets[turn][1]
             letter = (place[0] + offsets[turn][0], left, left + width * stretch, size, text)
@@ -130,11 +137,14 @@ class _Page:
         x, y = ((left, bottom), (right, bottom), (right, top), (left, top))[self.rotation]
         return [_upright(turn, -x, -y) for turn in range(4)]
 
-    def _style(self, index: int) -> _Style:
-        matrix = raw.FS_MATRIX()
-        raw.FPDFText_GetMatrix(self.handle, index, matrix)
-        em = raw.FPDFText_GetFontSize(self.handle, index)
-        a, b, c, d = matrix.a, matrix.b, matrix.c, matrix.d
+    def _style(self, index: int, text_object: int) -> _Style:
+        """Most tables have a text object for each cell, and few different styles."""
+        _matrix(self.address, index, self.matrix)
+        key = (_font(text_object), _font_size(self.address, index), *self.matrix[:4])
+        return self.styles.get(key) or self.styles.setdefault(key, self._new_style(index, *key[1:]))
+
+    def _new_style(self, index: int, em: float, a: float, b: float, c: float, d: float) -> _Style:
+        """The style of text that is `em` points in size, and is scaled and turned by the matrix a, b, c, d."""
         if em < 0:
             a, b = -a, -b
         if min(abs(a), abs(b)) > 0.1 * max(abs(a), abs(b)):
@@ -234,8 +244,9 @@ def _by_direction(turned: Iterable[tuple[int, _Letter]]) -> list[list[_Letter]]:
 
 def _without_watermark(letters: list[_Letter]) -> list[_Letter]:
     """Without very large letters that are printed over lines of small ones."""
-    largest = 2.5 * median(letter[3] for letter in letters)
-    if all(letter[3] < largest for letter in letters):
+    sizes = sorted(map(itemgetter(3), letters))
+    largest = 2.5 * (sizes[len(sizes) // 2] + sizes[(len(sizes) - 1) // 2]) / 2  # times the median
+    if sizes[-1] < largest:
         return letters
     small = sorted({letter[0] for letter in letters if letter[3] < largest})
 
@@ -277,6 +288,9 @@ def _lines(letters: list[_Letter]) -> list[tuple[float, float, list[_Word]]]:
 def _baselines(letters: list[_Letter]) -> list[list[_Letter]]:
     lines: list[list[_Letter]] = []
     for letter in sorted(letters):
+        if lines and letter[0] == lines[-1][0][0]:  # as most letters are
+            lines[-1].append(letter)
+            continue
         # A line takes in its superscripts and its subscripts, but does not creep down to the next.
         reach = _SAME_LINE * min(max(letter[3], lines[-1][-1][3]), 12) if lines else 0
         near = lines and letter[0] - lines[-1][-1][0] <= reach
@@ -284,7 +298,7 @@ def _baselines(letters: list[_Letter]) -> list[list[_Letter]]:
             lines[-1].append(letter)
         else:
             lines.append([letter])
-    return [sorted(line, key=lambda letter: letter[1]) for line in lines]
+    return [sorted(line, key=itemgetter(1)) for line in lines]
 
 
 def _is_second_subscript(letter: _Letter, line: list[_Letter]) -> bool:
@@ -313,7 +327,7 @@ def _words(line: list[_Letter]) -> list[_Word]:
             continue  # printed twice, to look bold
         gap = (left - last[2]) / max(size, last[3]) if last else 99.0
         if last and gap < (0.05 if space_width else _SAME_WORD):
-            if _is_footnote_mark(letter, last, words[-1][0]):
+            if size != last[3] and _is_footnote_mark(letter, last, words[-1][0]):
                 last = (*last[:2], right, *last[3:])
                 continue
             words[-1] = (words[-1][0] + text, words[-1][1], right, words[-1][3])
