@@ -122,8 +122,13 @@ class LifeData:
         >>> LifeData.from_times([900, 2100, 6000], failed=[1, 1, 0], count=[1, 1, 48], temperature_c=85)
         <LifeData 'Life data': 2 of 50 failed, to 6,000 h>
         """
-        given = {"hours": hours, "failed": failed, "count": count}
-        given |= {"temperature_c": temperature_c, "humidity_pct": humidity_pct}  # type: ignore[dict-item]
+        given = {
+            "hours": hours,
+            "failed": failed,
+            "count": count,
+            "temperature_c": temperature_c,
+            "humidity_pct": humidity_pct,
+        }
         columns: dict[str, Any] = {key: as_numbers(values, key) for key, values in given.items() if values is not None}
         if group is not None:
             columns["group"] = np.array(group, dtype=str, ndmin=1)

@@ -1,6 +1,7 @@
 """Checked LM-80 and LM-84 measurements: what the readers produce and the fitters take."""
 
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,14 +16,43 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SERIES = ("flux", "du", "dv", "duv")
-_HIGHEST_FLUX = 2.0  #: times the flux at 0 h; more is a reading on another scale
+HIGHEST_FLUX = 2.0  #: times the flux at 0 h; more is a reading on another scale, or mistyped
+CASE_RANGE_C = (-60.0, 250.0)
+CURRENT_RANGE_MA = (0.01, 100_000.0)
+MAX_UNITS = 100_000
+#: Each setting of a test: its name for the user, its lowest and highest value, and its unit. A count has no unit.
+SETTINGS: dict[str, tuple[str, float, float, str]] = {
+    "case_c": ("case temperature", *CASE_RANGE_C, " °C"),
+    "current_ma": ("drive current", *CURRENT_RANGE_MA, " mA"),
+    "units": ("number of units", 1, MAX_UNITS, ""),
+    "failures": ("number of failures", 0, MAX_UNITS, ""),
+}
+
+
+def is_possible(setting: str, value: float) -> bool:
+    """Whether one of the `SETTINGS` can have this value."""
+    _, low, high, unit = SETTINGS[setting]
+    return low <= value <= high and (bool(unit) or value % 1 == 0)
+
+
+def check_settings(**given: float | None) -> None:
+    """Refuse a value that one of the `SETTINGS` cannot have. None stands for one that is not known."""
+    for setting, value in given.items():
+        if value is not None and not (isinstance(value, Real) and is_possible(setting, value)):
+            name, low, high, unit = SETTINGS[setting]
+            kind = "a number" if unit else "a whole number"
+            shown = f"{value:g}" if isinstance(value, Real) else repr(value)[:40]
+            raise InputError(f"The {name} must be {kind} from {low:g} to {high:,g}{unit}, not {shown}.")
 
 
 def _numbers(values: ArrayLike, name: str) -> Array:
     try:
-        return np.asarray(values, dtype=float)
+        numbers = np.asarray(values, dtype=float)
     except (TypeError, ValueError):
         raise InputError(f"The {name} must be numbers, in rows of equal length.") from None
+    if np.asarray(values).dtype.kind in "mM":  # which numpy would turn into nanoseconds
+        raise InputError(f"The {name} must be plain numbers, not dates or durations.")
+    return numbers
 
 
 def _rows(values: ArrayLike, name: str, times: int) -> Array:
@@ -83,7 +113,7 @@ class Condition:
                 object.__setattr__(self, series, _rows(getattr(self, series), series, self.hours.size))
         read = np.empty(0) if self.flux is None else self.flux[np.isfinite(self.flux)]
         typical = np.sort(read)[read.size // 2] if read.size else 1.0
-        if not 0 <= typical <= _HIGHEST_FLUX:
+        if not 0 <= typical <= HIGHEST_FLUX:
             raise InputError(
                 f"The flux must be a fraction of its value at 0 h, such as 0.97, not {typical:g}. "
                 "Condition.from_readings takes percent or lumens."
@@ -112,10 +142,9 @@ class Condition:
         if times.ndim != 1 or times.size < 2 or times[0] != 0 or not (rows[:, 0] > 0).all():
             raise InputError("Give each unit's flux at 0 h, above zero, and at one later time or more.")
         relative = rows / rows[:, :1]
-        if (relative > _HIGHEST_FLUX).any() or (relative < 0).any():
+        if (relative > HIGHEST_FLUX).any() or (relative < 0).any():
             raise InputError("A flux is negative, or more than twice its value at 0 h. Give all readings on one scale.")
-        if units is not None and (units < 1 or units % 1):
-            raise InputError(f"The number of units must be a whole number from 1 up, not {units:g}.")
+        check_settings(case_c=case_c, current_ma=current_ma, units=units)
         ids = tuple(str(number) for number in range(1, len(rows) + 1)) if len(rows) > 1 else ()
         return cls(
             hours=times,
@@ -148,6 +177,8 @@ class Condition:
 
     def mean(self, series: str = "flux") -> tuple[Array, Array]:
         """The hours at which `series` was read and its mean over the units; both empty without that series."""
+        if series not in _SERIES:
+            raise InputError(f'"{series}" is not a series of readings. {suggest(series, _SERIES)}')
         readings = getattr(self, series)
         if readings is None:
             return np.empty(0), np.empty(0)

@@ -19,6 +19,7 @@ from dst.readers.table import IGNORE, Choices, Columns, Role, Table, read_file
 from dst.readers.table.ages import AGE_NAMES, TIME_UNITS, hours_on_test
 from dst.readers.table.sheet import (
     Sheet,
+    filled_down,
     group_names,
     is_numeric,
     rows_of_group,
@@ -107,7 +108,7 @@ def _take_labels(sheet: Sheet, suggested: Mapping[int, str], hours: Array) -> No
     has_power = "power" in suggested.values()
     candidates = []
     for at in ledger.free:
-        texts = columns.texts(at)
+        texts = filled_down(columns.texts(at))
         is_name = (has_power and suggested.get(at) != "power") or to_number(texts[0]) is None
         tells_apart = len(set(zip(texts, hours, strict=True))) == len(hours) and len(set(texts)) <= len(hours) / 2
         is_named = (
@@ -181,7 +182,9 @@ def _readings(sheet: Sheet, name: str, hours: Array, group: str | None) -> Power
         raise InputError(f'{name} has no readings of input power beside its hours. Add a column headed "power".')
     if len(series) > 1:
         sheet.notes.append(f"Each of {len(series)} columns was read as the power of one unit.")
-    makers, names = (columns.texts(sheet[role]) if role in sheet else [""] * len(sheet) for role in ("group", "unit"))
+    makers, names = (
+        filled_down(columns.texts(sheet[role])) if role in sheet else [""] * len(sheet) for role in ("group", "unit")
+    )
     unit = np.unique([f"{maker}\t{own}" for maker, own in zip(makers, names, strict=True)], return_inverse=True)[1]
     groups, wanted = group_names(sheet), rows_of_group(sheet, group)
     if len(groups) > 1 and group is None and not sheet.is_chosen("group"):

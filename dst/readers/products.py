@@ -8,12 +8,22 @@ import numpy as np
 
 from dst.arrays import Array
 from dst.errors import InputError
-from dst.readers.quantities import Cell, header_words, is_missing, is_only, says, split_unit, to_number
+from dst.readers.quantities import (
+    Cell,
+    header_words,
+    hours_per,
+    is_missing,
+    is_only,
+    says,
+    split_unit,
+    to_number,
+    unit_named,
+)
 from dst.readers.quantities.headers import match_headers
 from dst.readers.table import IGNORE, Choices, Columns, Layout, Role, Table, contents, read_file
 from dst.readers.table.columns import columns_under
 from dst.readers.table.ledger import check_names
-from dst.readers.table.sheet import Sheet, is_numeric, tables_in
+from dst.readers.table.sheet import Sheet, is_numeric, named_files, tables_in
 
 ROLES = (
     Role("product", "product name", ("name", "product name", "model", "lamp", "luminaire", "sample", "id", "product id", "sku", "no", "#")),
@@ -22,6 +32,7 @@ ROLES = (
 )  # fmt: skip
 _LIFE_FIGURES = ("l70", "l80", "l90", "l70b50", "b10", "b50", "mttf")
 _MOST_KINDS = 6  # a text column with more values than this is not a design choice
+_OTHER_UNIT = 30  #: times larger or smaller than the rest of its column, as amperes are among milliamperes
 _MOST_COLUMNS = 60
 _MOST_PRODUCTS = 5000
 
@@ -54,7 +65,7 @@ def load_products(path: str | Path, choices: Choices | None = None) -> ProductTa
 
 def read_products(files: Sequence[tuple[str, bytes]], choices: Choices | None = None) -> ProductTable:
     """The table in the first of files given as (name, contents), where the contents may also be a pandas DataFrame."""
-    name, data = files[0]
+    name, data = named_files(files)[0]
     return products_in(tables_in(data, name), name, choices)
 
 
@@ -164,14 +175,24 @@ def _header_row(table: Table) -> int:
         above = table.rows[at - 1]
         if sum(map(_is_number, row)) >= 2 and len(above) > 2 and sum(map(_is_number, above)) < 2:
             units = at > 1 and len(table.rows[at - 2]) >= len(above) and all(map(_is_unit, above))
-            return at - 1 - units
+            return at - 2 if units else at - 1
     raise InputError(f"{table.source} needs a row of headers, and under it a row of numbers for each product.")
 
 
 def _numbers(columns: Columns, at: int, header: str) -> Array:
-    units = {unit.lower().strip("° ") for cell in columns.cells(at) if (unit := split_unit(cell)[1])}
+    """The column, whose cells may all have one unit. A life of "50k" or "50 kh" is 50,000."""
+    written = [split_unit(cell)[1].lower().strip("° ") for cell in columns.cells(at)]
     is_life = _life_rank(header) is not None
-    return columns.numbers(at, allow_empty=True, thousands=is_life, units=dict.fromkeys(sorted(units)[:1], 1.0))
+    in_thousands = {unit for unit in written if is_life and (unit == "k" or unit_named(unit, "time") == "kh")}
+    factors = dict.fromkeys(sorted(set(written) - in_thousands - {""})[:1], 1.0)
+    if columns.unit(at) not in in_thousands and hours_per(header) != 1000:
+        factors |= dict.fromkeys(in_thousands, 1000.0)
+    values = columns.numbers(at, allow_empty=True, thousands=is_life, units=dict.fromkeys(in_thousands, 1.0) | factors)
+    has_unit = np.array(written) != ""
+    with_unit, bare = (np.abs(values[rows & np.isfinite(values) & (values != 0)]) for rows in (has_unit, ~has_unit))
+    if with_unit.size and bare.size and not 1 / _OTHER_UNIT < np.median(with_unit) / np.median(bare) < _OTHER_UNIT:
+        columns.require(at, ~has_unit, "seems to be in another unit than the bare numbers. Use one unit in the column.")
+    return values
 
 
 def _kinds(columns: Columns, at: int, header: str) -> dict[str, Array]:

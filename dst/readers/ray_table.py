@@ -12,7 +12,7 @@ from dst.errors import InputError
 from dst.readers.quantities import Cell, says, to_number
 from dst.readers.quantities.headers import match_headers
 from dst.readers.table import IGNORE, Choices, Layout, Role, Table, read_file
-from dst.readers.table.sheet import Sheet, is_numeric, suggested_roles, tables_in
+from dst.readers.table.sheet import Sheet, is_numeric, named_files, suggested_roles, tables_in
 
 _NOT_A_PART = ("flux", "dimension", "material")
 ROLES = (
@@ -51,7 +51,7 @@ def load_ray_table(path: str | Path, choices: Choices | None = None) -> RayTable
 
 def read_ray_table(files: Sequence[tuple[str, bytes]], choices: Choices | None = None) -> RayTable:
     """The table in the first of files given as (name, contents). Runs may be rows or, as in RTI's table, columns."""
-    name, data = files[0]
+    name, data = named_files(files)[0]
     return runs_in(tables_in(data, name), name, choices)
 
 

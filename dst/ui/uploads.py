@@ -135,7 +135,7 @@ def table_input(
         if template:
             st.download_button("Download a template", template.read_bytes(), template.name, on_click="ignore")
 
-    uploads = dropped if isinstance(dropped, list) else [dropped] if dropped else []
+    uploads = [file for file in (dropped if isinstance(dropped, list) else [dropped]) if file]
     files = [(file.name, file.getvalue()) for file in uploads[: MAX_FILES + 1]]
     files += [(PASTED, pasted.encode(errors="replace"))] if pasted is not None else []
     if files or example not in (None, loaded.example):

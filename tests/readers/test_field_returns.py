@@ -248,6 +248,11 @@ NEVADA = [(730, 730, 2), (730, 730, 3), (730, INF, 150), (1460, 1460, 1), (1460,
         "Month,Shipped,7,8,9\n6,100,3,1,5\n7,140,,2,4\n8,150,,,0",
         "Feb,Jan,Dec,Shipped,Month\n0,,,150,Jan\n4,2,,140,Dec\n5,1,3,100,Nov",
         "Cumulative returns\nMonth,Shipped,Dec,Jan,Feb\nNov,100,3,4,9\nDec,140,,2,6\nJan,150,,,0",
+        "Month,Nov,Dec,Jan\nShipped,100,140,150\nDec,3,,\nJan,1,2,\nFeb,5,4,0",
+        "Warranty returns\nShip month,2023-11,2023-12,2024-01,Total\n2023-12,3,,,3\n2024-01,1,2,,3\n2024-02,5,4,,9\nUnits sold,100,140,150,390",
+        "Monat;Nov 23;Dez 23;Jan 24\nGeliefert;100;140;150\nDez 23;3;-;-\nJan 24;1;2;-\nFeb 24;5;4;0\nSumme;9;6;0",
+        ",2023-11,2023-12,2024-01\nQty,100,140,150\nMonth 1,3,2,\nMonth 2,1,4,\nMonth 3,5,,",
+        "Qty,100,140,150\nShip month,Nov,Dec,Jan\nDec,3,,\nJan,1,2,\nFeb,5,4,0",
     ],
 )
 def test_nevada_charts_in_other_forms(text):

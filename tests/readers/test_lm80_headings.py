@@ -5,7 +5,8 @@ import math
 import pytest
 
 from dst.readers.lm80 import Corrections, Fix, read_lm80
-from dst.readers.table import Choices
+from dst.readers.table import Choices, Refusal
+from tests.readers import writers
 
 HOURS = range(0, 7000, 1000)
 HEADER = "Sample;" + ";".join(f"{hours} h" for hours in HOURS)
@@ -41,6 +42,16 @@ CLEAN = [(85, 350, 10, 6000)], ()
         f"{TEST}\nFixture temperature: 81 °C",
         "Umgebungs-/Gehäusetemperatur: 80/85 °C\nStrom: 350 mA",
         "Ambient / case temperature (°C);80 / 85\nCurrent (mA);350",
+        "If: 350 mA\nTs (Ta): 85 °C (80 °C)",
+        "If: 350 mA\nTa (Ts): 80 °C (85 °C)",
+        "If: 350 mA\nTs (Ta);85 (80)",
+        "If: 350 mA\nAmbient (case) temperature: 80 (85) °C",
+        "If: 350 mA\nNominal (actual) case temperature: 85 °C (84.1 °C)",
+        "If: 350 mA\nTa, Ts = 80 °C, 85 °C",
+        "Ts/If: 85/350 mA",
+        "If: 350 mA, Ts: 85 °C (358 K)",
+        "If: 350 mA, Ts: 85 °C (84.2 °C measured)",
+        "White, If: 350 mA, 10 units, Ts: 85 °C",
     ],
 )
 def test_the_settings_of_the_aging_are_told_from_others(heading):
@@ -109,3 +120,60 @@ def test_a_scaled_color_shift_is_read_or_asked_about():
     assert "too large for a color shift" in read(*lines).warnings[0]
     choices = Choices(roles={"#3": "duv"}, units={"#3": "0.001"})
     assert read(*lines, choices=choices).conditions[0].duv[0, -1] == pytest.approx(0.002)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["Case temperature (°C);n/a", "Ambient temperature (°C);80", "CCT (K);3000", "Lumen maintenance (%)\nVf (V);3.1"],
+)
+def test_a_key_and_its_value_are_no_part_of_the_header_below(line):
+    (condition,) = read(line, HEADER, *units(first=31)).conditions
+    assert (condition.case_c, condition.units, condition.unit_ids[0]) == (None, 10, "31")
+
+
+def test_two_temperatures_in_one_column():
+    rows = (f"80 (85);{hours};{100 - hours / 1000}" for hours in HOURS)
+    assert read("Ta (Ts);Hours;Flux (%)", *rows).conditions[0].case_c == 85
+
+
+def test_microamperes():
+    assert read("Ts = 85 °C, If = 500 µA", HEADER, *units()).conditions[0].current_ma == 0.5
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["hours,flux", "0.000,1.000", "500.000,0.990", "1000.000,0.980", "2000.000,0.970"],
+        ["unit,0.000,500.000,1000.000,2000.000", "1,1,0.99,0.98,0.97", "2,1,0.98,0.97,0.96"],
+        ["Stunden;Lichtstrom", "0,000;100", "500,000;99", "1000,000;98", "2000,000;97"],
+        ["Stunden;Lichtstrom", "0;100", "500;99", "1.000;98", "2.000;97"],
+        ["Hour(s);Flux", "0;100", "500;99", "1000;98", "2000;97"],
+    ],
+)
+def test_hours_that_look_like_something_else(lines):
+    assert read(*lines).conditions[0].hours.tolist() == [0, 500, 1000, 2000]
+
+
+def test_cycles_are_not_hours():
+    lines = ("Time (cycles);Flux (%)", *(f"{hours};{100 - hours / 1000}" for hours in HOURS))
+    with pytest.raises(Refusal, match="is in cycles"):
+        read(*lines)
+    assert read(*lines, choices=Choices(units={"Time (cycles)": "h"})).conditions[0].hours[-1] == 6000
+
+
+def test_a_small_loss_may_be_a_fraction_or_a_percentage():
+    rows = [[hours, hours / 120_000] for hours in HOURS]
+    book = [("loss.xlsx", writers.workbook({"Data": [["Hours", "Lumen depreciation (%)"], *rows]}))]
+    with pytest.raises(Refusal, match=r"could mean 0\.05 % or 5 %"):  # a workbook stores 5 % as 0.05
+        read_lm80(book)
+    assert read_lm80(book, Corrections(scale="loss_fraction")).conditions[0].flux[0, -1] == pytest.approx(0.95)
+    lines = [f"{hours};{-loss:.4f}" for hours, loss in rows]
+    for header, scale, last in (("(%)", None, 0.9995), ("", "change", 0.9995), ("", "change_fraction", 0.95)):
+        data = read(f"Hours;Flux change {header}", *lines, scale=scale)
+        assert data.conditions[0].flux[0, -1] == pytest.approx(last)
+
+
+@pytest.mark.parametrize("word", ["ausgefallen", "défectueux", "失效", "Open circuit", "removed"])
+def test_a_word_in_place_of_a_reading_is_a_unit_that_dropped_out(word):
+    (condition,) = read(TEST, HEADER, *units(), f"11;100;99;98;{word}").conditions
+    assert (condition.units, condition.failures) == (11, 1)

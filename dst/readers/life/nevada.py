@@ -2,12 +2,13 @@
 
 As in ReliaSoft's warranty analysis, a return is a failure at the whole number of months since its shipment, and the
 rest of that shipment still runs at the chart's last month. The columns may also be ages: 1, 2, 3 months in service.
+A chart with a column for each shipment is turned first.
 """
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -31,6 +32,7 @@ from dst.readers.quantities import (
 )
 from dst.readers.table import IGNORE, Choices, Role, Table
 from dst.readers.table.columns import columns_under
+from dst.readers.table.grid import filled, trimmed
 from dst.readers.table.ledger import check_names
 from dst.readers.table.sheet import Sheet, is_numeric, without_totals
 
@@ -41,6 +43,8 @@ ROLES = (
     *RETURN_ROLES,
 )
 _HEADER_ROWS = 20
+_MOST_PERIODS = 1000
+_SHIPPED = ("count", "things", "shipped", "installed", "population")
 _AGE = re.compile(r"(\D*?) ?(\d{1,4}) ?(\D*)")
 _MONTHS_PER_LETTER = {"w": HOURS_PER["weeks"] / HOURS_PER["months"], "m": 1.0, "q": 3.0, "y": 12.0}
 _NOT_A_MONTH = "is not a month. Write it like 2024-03."
@@ -95,8 +99,31 @@ def _is_header(table: Table, top: int, returns: Sequence[int]) -> bool:
     return are_counts and not is_headed and not is_numeric(others)
 
 
+def _shipments_as_rows(table: Table) -> Table:
+    """The table turned, if one of its rows gives the units shipped and the others are periods of returns."""
+    top = next((at for at, row in enumerate(table.rows[:_HEADER_ROWS]) if len(filled(row)) > 1), None)
+    if top is None or len(table.rows) > _MOST_PERIODS:
+        return table
+    body = [row for row in table.rows[top:] if len(filled(row)) > 1 or any(_periods(row[:1])) or _age(row[0])]
+    labels = (cell for row in body[:2] for cell in row[1:] if not is_only(cell, "totals") and not _named_period(cell))
+    has_shipped_column = any(says(label, *_SHIPPED) for label in labels)
+    has_shipped_row = any(says(row[0], *_SHIPPED) and is_numeric(row[1:]) for row in body)
+    if has_shipped_column or not has_shipped_row or not _return_columns([row[0] for row in body]):
+        return table
+    turned = [trimmed(list(column)) for column in zip_longest(*body, fillvalue="")]
+    columns = {number: column for number, column in enumerate(turned, 1) if column}
+    return replace(
+        table,
+        rows=(*table.rows[:top], *columns.values()),
+        lines=(*[1] * top, *columns),
+        line_word="column",
+        separator="",
+    )
+
+
 def open_chart(table: Table, choices: Choices, notes: list[str]) -> Sheet | None:
     """The table as a Nevada chart, with its columns' roles; None if it is not one."""
+    table = _shipments_as_rows(table)
     for top, header in enumerate(table.rows[: min(_HEADER_ROWS, len(table.rows) - 1)]):
         returns = _return_columns(header)
         if returns and _is_header(table, top, returns):
@@ -131,7 +158,7 @@ def _assign(sheet: Sheet, returns: Sequence[int]) -> None:
         ):
             ledger.take(at, IGNORE)
     numbers = [at for at in ledger.free if is_numeric(columns.cells(at))]
-    named = [at for at in numbers if says(columns.header(at), "count", "things", "shipped", "installed", "population")]
+    named = [at for at in numbers if says(columns.header(at), *_SHIPPED)]
     ledger.settle("count", named or numbers)
     labels = [at for at in ledger.free if says(columns.header(at), "product", "group", "lot", "cohort")]
     ledger.settle("group", sorted(labels, key=lambda at: not says(columns.header(at), "product"))[:1])
@@ -142,7 +169,7 @@ def read_chart(sheet: Sheet, service: Service) -> Units:
     columns = sheet.columns
     if "count" not in sheet:
         raise InputError(
-            f"{columns.table.source} is a chart of returns by period, but has no column of the units shipped. Give a row for each shipment, with its month and its units."
+            f"{columns.table.source} is a chart of returns by period, but has no column of the units shipped. Give each shipment its month and its units."
         )
     returns = sorted(at for role in RETURN_ROLES for at in sheet.ledger.having(role.key))
     if not returns:

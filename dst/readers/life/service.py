@@ -21,7 +21,6 @@ from dst.readers.table.sheet import Sheet
 _DAY_H = 24.0
 _DAYS_IN = {"per_week": 7.0, "per_year": 365.0}
 _DATE_IN_TEXT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?\.? [^\W\d]+\.? \d{4}|[^\W\d]+\.? \d\d?, \d{4}")
-#: What databases and spreadsheets write for no date.
 _ASK_AS_OF = "the date up to which the returns are complete (--as-of 2025-06-30)"
 _ASK_DAILY = "the operating hours a day (--hours-per-day 12)"
 

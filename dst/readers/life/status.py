@@ -18,6 +18,7 @@ _REMOVED, _YES, _NO = "removed", "yes", "no"
 _OPPOSITE = {FAILED: RUNNING, RUNNING: FAILED}
 _MARKED = re.compile(r"[>≥] ?(\d.*)|(\d.*?) ?\+")  # as in >4500 and 4500+
 _CLAUSE = re.compile(r" - |[(:;,]")
+#: What databases and spreadsheets write for no date.
 _NO_DATE = re.compile(r"0+$|00:00:00$|0000-|(1899|1900|9999)-|\d\d?[./]\d\d?[./](0000|1899|1900|9999)")
 _MOST_WORDS = 50
 
@@ -44,6 +45,8 @@ def sense(word: Cell) -> str | None:
     if is_only(text, *FAILURE, "returned", "negation", "status_filler") and fails:
         return RUNNING
     if is_only(text, "working", "suspension", "negation", "status_filler") and says(text, "working", "suspension"):
+        if negated and says(text, "deployed"):  # a unit that is "not in use" may well be sound
+            return None
         return FAILED if negated else RUNNING
     return _REMOVED if says(first, "removal") and not negated else None
 
@@ -127,7 +130,7 @@ def _known(words: Sequence[str], role: str, names_faults: bool) -> dict[str, str
     senses = {word: sense(word) for word in words if not is_missing(word)}
     letters = {word.lower() for word in senses}
     if letters in ({"t", "f"}, {"v", "f"}, {"s", "n"}, {"o", "n"}):  # true and false, or yes and no
-        senses = {word: _NO if word.lower() in "fn" else _YES for word in senses}
+        senses = {word: _NO if word.lower() in ("f", "n") else _YES for word in senses}
     if any(meaning is None and to_number(word) is not None for word, meaning in senses.items()):
         senses = {word: None if to_number(word) is not None else meaning for word, meaning in senses.items()}
     yes = FAILED if role == "failed" else RUNNING

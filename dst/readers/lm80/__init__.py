@@ -1,7 +1,8 @@
 """LM-80 and LM-84 reports, in whatever layout they come, to a checked `DataSet`.
 
 `scan` walks a table and hands each block to `wide` or `tall`, which gather its numbers as `series`. `scales`
-normalizes them and `assemble` joins them into conditions. `labels` and `facts` read the words around the numbers.
+normalizes them and `assemble` joins them into conditions. `labels`, `mentions` and `facts` read the words
+around the numbers.
 `roles` keeps the account of each block's columns, and `rescue` reads a table as the user says. Only the names
 below are public.
 """

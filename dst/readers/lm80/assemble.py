@@ -1,6 +1,5 @@
 """Decides which series are parts of one table, which repeat another, and which belong to one test."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
@@ -10,12 +9,12 @@ from dst.readers.lm80.facts import SAME_LEVEL_C, Facts
 from dst.readers.lm80.groups import differ, outcome
 from dst.readers.lm80.labels import FLUX, NAMES
 from dst.readers.lm80.series import Account, Series
+from dst.readers.quantities import says
 
 _ROUNDING = {FLUX: 0.0061}  #: the same readings, printed to fewer figures, differ by no more than this
 _COLOR_ROUNDING = 0.00011
 _RIVALS = 20
 _SHORTEST_TEST_H = 100
-_NOT_LUMINOUS = re.compile(r"photon|\bppf|radiant|radiometric|mol\b", re.IGNORECASE)
 
 
 @dataclass
@@ -34,7 +33,7 @@ def _key(series: Series) -> tuple[object, ...]:
 
 def prefer_luminous(found: Sequence[Series], account: Account) -> list[Series]:
     """Leave out photon and radiant flux where the same test also gives luminous flux."""
-    other = [series.quantity == FLUX and bool(_NOT_LUMINOUS.search(series.label)) for series in found]
+    other = [series.quantity == FLUX and says(series.label, "not_luminous") for series in found]
     luminous = {_key(series) for series, is_other in zip(found, other, strict=True) if series.label and not is_other}
     kept = []
     for series, is_other in zip(found, other, strict=True):
@@ -88,9 +87,8 @@ def drop_guesses(found: Sequence[Series], account: Account) -> list[Series]:
         size = series.typical()
         relative = series.quantity == FLUX and (0.6 < size < 1.15 or 60 < size < 115)
         last_h = max((max(readings, default=0) for readings in series.readings.values()), default=0)
-        if (
-            series.table.is_pdf and 0 < last_h < _SHORTEST_TEST_H and not account.choices
-        ):  # such as a UGR table's 2H to 12H
+        is_too_short = 0 < last_h < _SHORTEST_TEST_H  # such as a UGR table's 2H to 12H
+        if is_too_short and series.table.is_pdf and not account.choices:
             account.skip(f"{series.place}: its times end at {last_h:g} h, too soon for a test.")
         elif series.label:
             kept.append(series)

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import Any
 
 from dst.errors import InputError
-from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, MAX_UNITS, SAME_LEVEL_C, Facts, stated
+from dst.measurements.lm80 import SETTINGS, is_possible
+from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, stated
 from dst.readers.lm80.groups import named, names_under, setting, split_by
 from dst.readers.lm80.labels import role
 from dst.readers.lm80.roles import BlockColumns
@@ -26,7 +27,6 @@ from dst.readers.table.grid import filled
 
 _LARGEST_AMPERES = 5  #: a current without a unit, up to this, is in A
 _ROOM_C = (18, 28)
-_RANGES = {"case_c": (*CASE_RANGE_C, "°C"), "current_ma": (*CURRENT_RANGE_MA, "mA")}
 _LIKELY = {"case_c": (20, 200), "current_ma": (1, 10_000), "units": (3, 1_000)}
 _KIND_OF_UNIT = {"case_c": "temperature", "current_ma": "current"}
 #: How a header stands as a candidate for the case temperature or the drive current, the best first.
@@ -194,18 +194,18 @@ def _setting(columns: BlockColumns, at: int, kind: str, unit: str | None, cell: 
         value = round(to_celsius(value, unit), 2)
     elif unit == "A":
         value = round(1000 * (to_number(number, "," if "," in as_text(number) else ".") or 0), 6)
-    low, high, name = _RANGES[kind]
-    if value is None or not low <= value <= high:
+    if value is None or not is_possible(kind, value):
+        _, low, high, name = SETTINGS[kind]
         raise InputError(
             f'{columns.table.place(row)}, column {columns.quoted(at)}: "{as_text(cell)[:40]}" is not a number from '
-            f"{low:g} to {high:,g} {name}. Correct it, put its unit in the header, or give the column another role."
+            f"{low:g} to {high:,g}{name}. Correct it, put its unit in the header, or give the column another role."
         )
     return value
 
 
 def _count(cell: Cell, kind: str) -> int | None:
     value = to_number(split_unit(cell)[0])
-    return int(value) if value is not None and value.is_integer() and (kind == "units") <= value <= MAX_UNITS else None
+    return int(value) if value is not None and is_possible(kind, value) else None
 
 
 def _numbers_rows(counts: Sequence[int | None]) -> bool:
@@ -238,7 +238,7 @@ def _compare_with_heading(
     given = {value for value in values if value is not None}
     agreeing = [_near(above, value, kind) for value in given]
     # A title may name one of several tests, but then their column says plainly what it is.
-    is_plain = kind in _RANGES and _standing(columns.labels[at], kind) == _EXPLICIT
+    is_plain = kind in _KIND_OF_UNIT and _standing(columns.labels[at], kind) == _EXPLICIT
     if not (any(agreeing) if is_plain else all(agreeing)):
         label = columns.ledger.roles[kind].label
         text = f"The text above the table gives the {label} as {above:g}, but the column {columns.quoted(at)} was used."

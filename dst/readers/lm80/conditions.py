@@ -13,10 +13,9 @@ from dst.models.optics import uv_prime
 from dst.readers.limits import MAX_CELLS
 from dst.readers.lm80.assemble import Test
 from dst.readers.lm80.labels import FLUX, NAMES
-from dst.readers.lm80.series import Account, Series
+from dst.readers.lm80.series import ONE_ROUND_H, Account, Series
 from dst.wording import listing
 
-_SAME_READING_H = 100  #: units of one test may be measured a few days apart
 _PAIRS = (("du", "dv"), ("u", "v"), ("x", "y"))
 
 
@@ -37,7 +36,7 @@ def to_condition(test: Test, account: Account) -> Condition | None:
     duv = np.hypot(du, dv) if du is not None and dv is not None else arrays.get("duv")
     for name, values in ((FLUX, arrays.get(FLUX)), ("du", du), ("dv", dv), ("duv", duv)):
         if values is not None:
-            values[:, 0] = name == FLUX
+            values[:, 0] = 1.0 if name == FLUX else 0.0
     if any(series.readings.keys() - main.readings.keys() for series in used.values()):
         account.warn(
             f"{main.place}: some units have color readings but no flux. Check that the tables name them alike."
@@ -67,7 +66,8 @@ def _usable(series: dict[str, Series], account: Account) -> dict[str, Series]:
     """Flux, and the most informative form of color."""
     pairs = [pair for pair in _PAIRS if all(name in series for name in pair)]
     from_start = [pair for pair in pairs if any(0 in unit for unit in series[pair[0]].readings.values())]
-    color = from_start[0] if from_start else ("duv",) if "duv" in series else pairs[0] if pairs else ()
+    distance = [("duv",)] if "duv" in series else []
+    color = next(iter([*from_start, *distance, *pairs]), ())
     for name in series.keys() - {FLUX, *color}:
         reason = "color is taken from another table or column" if color else "its partner coordinate is missing"
         account.skip(f"{NAMES[name]} in {series[name].table.source}: {reason}.")
@@ -102,7 +102,7 @@ def _common_times(series: Series, account: Account) -> dict[str, dict[float, flo
             read.setdefault(hours, set()).add(unit)
     rounds: list[tuple[list[float], set[str]]] = []
     for hours in sorted(filter(None, read)):
-        if rounds and hours - rounds[-1][0][0] <= _SAME_READING_H and rounds[-1][1].isdisjoint(read[hours]):
+        if rounds and hours - rounds[-1][0][0] <= ONE_ROUND_H and rounds[-1][1].isdisjoint(read[hours]):
             rounds[-1][0].append(hours)
             rounds[-1][1].update(read[hours])
         else:
@@ -111,7 +111,7 @@ def _common_times(series: Series, account: Account) -> dict[str, dict[float, flo
     for times, _ in rounds:
         if len(times) > 1:
             moved |= dict.fromkeys(times, round(fmean(times, [len(read[hours]) for hours in times]), 1))
-            account.note(f"Units read within {_SAME_READING_H} h of each other were given their mean time.")
+            account.note(f"Units read within {ONE_ROUND_H} h of each other were given their mean time.")
     return {unit: {moved.get(t, t): value for t, value in own.items()} for unit, own in series.readings.items()}
 
 

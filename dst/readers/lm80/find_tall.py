@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from dst.readers.lm80.facts import Facts, Row, stated
 from dst.readers.lm80.headings import headings
-from dst.readers.lm80.labels import hours_in, product_line, role, unit_in_heading
+from dst.readers.lm80.labels import heads_times, hours_in, product_line, role, unit_in_heading
 from dst.readers.lm80.rescue import TimeHeader
 from dst.readers.lm80.roles import cell_at
 from dst.readers.lm80.tall import TallBlock, read_tall
@@ -19,6 +19,7 @@ from dst.readers.table.grid import filled
 
 _LATEST_START_H = 1_100
 _FEWEST_UNITS = 3
+_Block = tuple[list[Row], list[tuple[int, Row]]]  #: the headings, and the rows under them with their indices
 
 
 def take_tall(walk: Walk, at: int, guess: bool) -> int | None:
@@ -56,7 +57,7 @@ def _as_named(walk: Walk, at: int, header: TimeHeader) -> int | None:
 
 def _headed(walk: Walk, at: int) -> int | None:
     row = walk.rows[at]
-    times = [column for column, cell in enumerate(row) if _heads_times(cell)]
+    times = [column for column, cell in enumerate(row) if heads_times(cell)]
     if not times or len(filled(row)) < 2:
         return None
     if (found := _header_lines(walk, at, times)) is None:
@@ -88,8 +89,7 @@ def _header_lines(walk: Walk, at: int, times: list[int]) -> tuple[list[Row], int
     if first is None or any(walk.numbers(line) > 1 for line in walk.rows[at + 1 : first]):
         return None
     if any(
-        len(filled(line)) > 1 and any(map(_heads_times, line)) and _is_header(line)
-        for line in walk.rows[at + 1 : first]
+        len(filled(line)) > 1 and any(map(heads_times, line)) and _is_header(line) for line in walk.rows[at + 1 : first]
     ):
         return None  # this row is a title, and the header comes below
     if (find_runs(row) or walk.numbers(row) == 1) and not _rises(walk, first, times[0]):
@@ -123,10 +123,6 @@ def _unheaded(walk: Walk, at: int, guess: bool) -> int | None:
         return None
     lead = walk.lead[: walk.lead.index(above)] if has_header else walk.lead
     return _read(walk, labels, [column], at, lead, [above], guessed=not marked)
-
-
-def _heads_times(cell: object) -> bool:
-    return isinstance(cell, str) and len(cell) < 50 and role(cell) == "hours"
 
 
 def _is_unit(row: Row) -> bool:
@@ -186,27 +182,9 @@ def _read(
     header: list[Row],
     guessed: bool = False,
 ) -> int | None:
-    """Read to the end of the table. A heading inside it starts another block under the same labels."""
-    blocks: list[tuple[list[Row], list[tuple[int, Row]]]] = [(lead, [])]
-    between: list[Row] = []
-    end = first
-    for at in range(first, len(walk.rows)):
-        row = walk.rows[at]
-        numbers, timed = walk.numbers(row), _timed(row, times)
-        if (timed and (numbers > 1 or not between) and _fits(walk, row, labels)) or _is_faulty(walk, row, between):
-            if between and _starts_block(between):
-                blocks.append(([*_still_in_force(blocks[-1][0], between), *between], []))
-            blocks[-1][1].append((at, row))
-            between, end = [], at + 1
-        elif row in header and _unit_heading(between):
-            continue
-        elif row in header and not _starts_block(between):
-            between = []
-        elif numbers > 1 or row in header or (len(filled(row)) > 1 and any(map(_heads_times, row))) or find_runs(row):
-            break
-        else:
-            between.append(row)
-    timed_columns = {*times, *(at for at, label in labels.items() if _heads_times(label))}
+    """Read the table whose rows start at `first`, and give the row after it; None if its times never change."""
+    blocks, end = _blocks(walk, labels, times, first, lead, header)
+    timed_columns = {*times, *(at for at, label in labels.items() if heads_times(label))}
     if all(len({cell_at(row, at) for _, rows in blocks for _, row in rows}) < 2 for at in timed_columns):
         return None
     units = [_unit_heading(own_lead) for own_lead, _ in blocks]
@@ -223,6 +201,32 @@ def _read(
             )
             walk.add(read_tall(walk.table, block, walk.account))
     return end
+
+
+def _blocks(
+    walk: Walk, labels: dict[int, str], times: list[int], first: int, lead: list[Row], header: list[Row]
+) -> tuple[list[_Block], int]:
+    """The rows to the end of the table, and that end. A heading inside it starts another block under the same labels."""
+    blocks: list[_Block] = [(lead, [])]
+    between: list[Row] = []
+    end = first
+    for at in range(first, len(walk.rows)):
+        row = walk.rows[at]
+        numbers, timed = walk.numbers(row), _timed(row, times)
+        if (timed and (numbers > 1 or not between) and _fits(walk, row, labels)) or _is_faulty(walk, row, between):
+            if between and _starts_block(between):
+                blocks.append(([*_still_in_force(blocks[-1][0], between), *between], []))
+            blocks[-1][1].append((at, row))
+            between, end = [], at + 1
+        elif row in header and _unit_heading(between):
+            continue
+        elif row in header and not _starts_block(between):
+            between = []
+        elif numbers > 1 or row in header or (len(filled(row)) > 1 and any(map(heads_times, row))) or find_runs(row):
+            break
+        else:
+            between.append(row)
+    return blocks, end
 
 
 def _starts_block(lines: list[Row]) -> bool:
@@ -258,6 +262,6 @@ def _round(row: Row) -> bool:
 
 def _is_faulty(walk: Walk, row: Row, between: list[Row]) -> bool:
     """A row of the table whose time is missing or mistyped: it must be reported, not taken for the table's end."""
-    if walk.is_pdf or between or any(map(_heads_times, row)):
+    if walk.is_pdf or between or any(map(heads_times, row)):
         return False
     return 2 * walk.numbers(row) >= len(filled(row)) > 1 and not stated([row]).names_condition

@@ -5,16 +5,17 @@ from dataclasses import replace
 from itertools import takewhile
 from statistics import median
 
+from dst.measurements.lm80 import SETTINGS
 from dst.readers.lm80.facts import Row, stated
 from dst.readers.lm80.headings import headings
 from dst.readers.lm80.identify import LARGEST_SHIFT
-from dst.readers.lm80.labels import hours_in, quantities, role, statistic
+from dst.readers.lm80.labels import has_letters, hours_in, quantities, role, statistic
 from dst.readers.lm80.realign import realign
 from dst.readers.lm80.roles import cell_at
 from dst.readers.lm80.series import is_gap, reading
 from dst.readers.lm80.walk import HEADER_LINES, Walk
-from dst.readers.lm80.wide import WideBlock, read_wide
-from dst.readers.lm80.wide_header import Run, find_runs, is_column_header
+from dst.readers.lm80.wide import read_wide
+from dst.readers.lm80.wide_header import Run, WideBlock, find_runs, is_column_header
 from dst.readers.quantities.cells import Cell, as_text
 from dst.readers.table.columns import row_text
 from dst.readers.table.grid import filled
@@ -56,14 +57,15 @@ class WideFinder:
         if walk.is_pdf and self._is_axis(at, first, runs):
             return None
         above = list(takewhile(lambda line: walk.numbers(line) < 2, walk.lead[: -HEADER_LINES - 1 : -1]))[::-1]
-        above = [line for line in above if not _is_key_value(line) and walk.table.separator != " "]
+        above = [line for line in above if not _is_key_value(line) and not _is_key_over_units(line, row)]
+        above = [] if walk.table.separator == " " else above
         below = walk.rows[at + 1 : first]
         header = [line for line in (*above, row, *below) if line is row or _labels_columns(line, runs)]
         lead = [*walk.lead, *(line for line in below if len(filled(line)) == 1)]
         old = self.block if not headings(lead) else None
         inherited = headings(old.lead)[:1] if old and self._is_more_of(old, runs, first) else []
         corner = row[: runs[0].span.start]
-        block = WideBlock(runs, header, lead, walk.enter([*lead, corner]))
+        block = WideBlock(runs=runs, header=header, lead=lead, facts=walk.enter([*lead, corner]))
         if self.block is None or not self._continues(self.block, block, first):
             self.close()
             self.block = replace(block, lead=[*([line] for line in inherited), *lead])
@@ -206,15 +208,26 @@ def _is_key_value(row: Row) -> bool:
     return facts is not None and (facts.names_condition or facts.units is not None or facts.failures is not None)
 
 
+def _is_key_over_units(line: Row, header: Row) -> bool:
+    """Such as "Ambient (°C) | 80" or "Case (°C) | n/a" over "Sample", whose numbers must not be taken for temperatures."""
+    given = [(at, cell) for at, cell in enumerate(line) if cell != ""]
+    if len(given) != 2:
+        return False
+    (at, key), (_, value) = given
+    return role(cell_at(header, at)) == "unit" and (role(key) in (*SETTINGS, "ambient_c") or not has_letters(value))
+
+
 def _named_in(header: list[Row]) -> set[str]:
     return {name for line in header for cell in line for name in quantities(cell)}
 
 
 def _names_other_quantity(lead: list[Row], block: WideBlock) -> bool:
     said = headings(lead)
-    known = _named_in(block.header) | set(quantities((headings(block.lead) or [""])[0]))
-    own = set(quantities((headings(block.lead) or [""])[0])) or known
-    return bool(said) and not set(quantities(said[0])) <= own
+    if not said:
+        return False
+    headed = headings(block.lead)
+    own = set(quantities(headed[0])) if headed else _named_in(block.header)
+    return not set(quantities(said[0])) <= own
 
 
 def _labels_other_columns(row: Row, block: WideBlock) -> bool:

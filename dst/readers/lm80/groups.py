@@ -103,14 +103,13 @@ def named(facts: Sequence[Facts], names: Sequence[str]) -> list[Facts]:
 def names_under(columns: "BlockColumns", at: int, cells: Sequence[str | float]) -> list[str]:
     """The cells as names. A bare number is no name without its header."""
     header = columns.ledger.headers[at][:20]
-    return [
-        ""
-        if is_missing(cell)
-        else as_text(cell)[:60]
-        if to_number(cell) is None
-        else f"{header} {as_text(cell)}".strip()
-        for cell in cells
-    ]
+
+    def name(cell: str | float) -> str:
+        if is_missing(cell):
+            return ""
+        return as_text(cell)[:60] if to_number(cell) is None else f"{header} {as_text(cell)}".strip()
+
+    return [name(cell) for cell in cells]
 
 
 def split_by(

@@ -26,7 +26,7 @@ def fits(quantity: str, label: str, values: Sequence[float]) -> bool:
     if quantity in SHIFTS:
         return size * shift_factor(label) < LARGEST_SHIFT
     if quantity in COORDINATES:
-        return 0 < size < 0.85 and (size > LARGEST_SHIFT or quantity in "xy")
+        return 0 < size < 0.85 and (size > LARGEST_SHIFT or quantity in ("x", "y"))
     if quantity != FLUX or says(label, "loss", "change"):
         return True
     return max(values) > _HIGHEST_COORDINATE or (size > LARGEST_SHIFT and len(label) < _LONGEST_COLUMN_NAME)
@@ -52,4 +52,6 @@ def identify(labels: Sequence[str], values: Sequence[float]) -> tuple[str, str]:
         refuted |= bool(named) and named != (FLUX,)
     if refuted or LARGEST_SHIFT <= size < _HIGHEST_COORDINATE:
         return "", ""
-    return (FLUX, "") if size >= LARGEST_SHIFT else ("duv", "") if min(values) >= 0 and max(values) > 0 else ("", "")
+    if size >= LARGEST_SHIFT:
+        return FLUX, ""
+    return "duv" if min(values) >= 0 and max(values) > 0 else "", ""

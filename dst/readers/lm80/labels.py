@@ -61,11 +61,15 @@ _CONCEPTS = {
     FLUX: ("flux", "maintenance"),
 }
 _NOT_ELECTRICAL = re.compile(r"(?:radiant|optical|radiometric|mid|high)[ -]power|power led")
+#: A value right after a quantity's name, as in "CCT: 3000", "CCT 3000 K" and "CRI 80".
 _STATED_VALUE = re.compile(r"\s*(?:[(\[][^()\[\]]*[)\]])?\s*(?:[:=>≥]\s*\d|[\d.,]+\s*(?:[kvw]|nm|lm)\b|\d\d\b(?! ?°))")
 
+#: A number, perhaps after "t =", and the word that follows it.
 _NUMBER_OF_TIME = re.compile(r"(?<![a-z0-9.,'-])(?:t ?= ?|[th])?(\d(?:[\d.,']|(?<=\d) (?=\d{3}))*) ?-?([^\W\d]*)")
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,6}(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")  # but not 1.000
+#: A closing mark such as "*", "^1", "(Note 2)" or " a)".
 _FOOTNOTE = re.compile(r"(?<=\w) ?(?:[*†‡※#]+\d?|\^\d\)?|[(\[](?:[^\W\d]{0,8} ?[1-9]|[a-e])[)\]]| [1-9a-e]\))$")
+#: "Time (x1000 h)" and "Zeit in 1000 Std." head a column of times, and are no time themselves.
 _IN_THOUSANDS = re.compile(
     r"[^\W\d],? ?[(\[][x×*]? ?(?:1[,. ]?000|'?000s|(?<=[x×*])100)\D*[)\]]| (?:in|en|x) ?1[,. ]?000\D*$"
 )
@@ -77,6 +81,7 @@ _NUMBER_OF = ("number", "no", "num", "n", "#", "nombre", "numero")
 _NOT_A_SETTING = re.compile(r"\b(?:alpha|α|l[789]0|r ?2)\b")
 _AROUND_THE_CASE = ("ambient", "chamber", "room", "heat_sink")
 _LONGEST_LABEL = 300
+_LONGEST_TIME_HEADER = 50
 
 
 @lru_cache(maxsize=4096)
@@ -118,14 +123,14 @@ def _find(label: str) -> tuple[tuple[str, ...], str]:
     return tuple(dict.fromkeys("duv" if name == "shift" else name for _, name, _ in sorted(found))), text
 
 
-def _has_letters(cell: Cell) -> TypeGuard[str]:
-    """Most cells are numbers, which this keeps out of the caches."""
+def has_letters(cell: Cell) -> TypeGuard[str]:
+    """Whether the cell is text, and more than a number. Most cells are numbers, which this keeps out of the caches."""
     return isinstance(cell, str) and bool(cell.strip("0123456789.,-% "))
 
 
 def quantities(label: Cell) -> tuple[str, ...]:
     """The quantities that the text names, in reading order: members of `USED`, or words such as "forward voltage"."""
-    return _find(label)[0] if _has_letters(label) else ()
+    return _find(label)[0] if has_letters(label) else ()
 
 
 def role(label: Cell) -> str:
@@ -134,7 +139,7 @@ def role(label: Cell) -> str:
     The kinds are "value" for a measured quantity, "hours", "unit", "board", "group", "units", "failures", "case_c",
     "ambient_c" for any temperature around the case, "current_ma", and "other" for what is known and of no use here.
     """
-    return _role(label) if _has_letters(label) else ""
+    return _role(label) if has_letters(label) else ""
 
 
 @lru_cache(maxsize=4096)
@@ -163,6 +168,11 @@ def _role(label: str) -> str:
         return "current_ma"
     is_a_time = numbered and hours_in(label) and not _IN_THOUSANDS.search(text)  # as "Time 1000 h" is
     return "hours" if _names_time(text, words) and not is_a_time else ""
+
+
+def heads_times(cell: Cell) -> bool:
+    """Whether the cell is the header of a column of times, and not a sentence about them."""
+    return has_letters(cell) and len(cell) < _LONGEST_TIME_HEADER and _role(cell) == "hours"
 
 
 def _names_units(text: str) -> bool:
@@ -227,17 +237,20 @@ def hours_in(cell: Cell) -> tuple[float, bool] | None:
     matches = list(_NUMBER_OF_TIME.finditer(text))
     if len(matches) != 1:
         return (0.0, True) if not matches and says(text, "initial") and _says_no_more(text) else None
-    match = matches[0]
+    return _time_at(matches[0], text)
+
+
+def _time_at(match: re.Match[str], text: str) -> tuple[float, bool] | None:
+    """`hours_in` for a text with one number, which `match` has found."""
     number, word = match[1].rstrip(".,"), match[2]
     unit = "kh" if word == "k" else unit_named(word.removesuffix("后").removesuffix("後"), "time")
-    if unit not in ("h", "kh", "days", "weeks") or (
-        unit == "days" and len(word) == 1 and word.isascii() and " " not in match[0]
-    ):
+    is_name = word == "d" and " " not in match[0]  # such as "3D"
+    if is_name or unit not in ("h", "kh", "days", "weeks"):
         unit = None
     if not _says_no_more(f"{text[: match.start()]} {'' if unit else word} {text[match.end() :]}"):
         return None
-    kilo = unit == "kh"
-    value = to_number(number, "." if ("," in number) != kilo else ",")  # 1,000 and 1.000 are both a thousand hours
+    mark, other = (",", ".") if "," in number else (".", ",")
+    value = to_number(number, mark if unit == "kh" else other)  # 1,000 and 1.000 are both a thousand hours
     if value is None or value >= 1e7:
         return None
     in_hours = any(unit_named(each, "time") == "h" for each in text[match.end() :].split())

@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from dst import catalog
 from dst.errors import InputError, suggest
-from dst.measurements.lm80 import Condition, DataSet
+from dst.measurements.lm80 import SETTINGS, Condition, DataSet, check_settings
 from dst.readers.limits import MAX_CELLS, MAX_COLUMNS, MAX_CONDITIONS, MAX_FILES
 from dst.readers.lm80.assemble import drop_guesses, into_tests, join_parts, named_by_source, prefer_luminous
 from dst.readers.lm80.conditions import to_condition
-from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, MAX_UNITS, Facts
+from dst.readers.lm80.facts import Facts
 from dst.readers.lm80.groups import two_kinds_of_unit
 from dst.readers.lm80.rescue import offer
 from dst.readers.lm80.scales import SCALES, normalized
@@ -21,8 +21,9 @@ from dst.readers.lm80.scan import scan
 from dst.readers.lm80.series import Account, Series
 from dst.readers.lm80.side_panel import in_situ_point
 from dst.readers.lm80.snapshots import read_snapshots
-from dst.readers.table import Choices, Layout, Ledger, Refusal, Table, frame_table, is_frame, read_file, read_tables
+from dst.readers.table import Choices, Layout, Ledger, Refusal, Table, frame_table, is_frame, read_file
 from dst.readers.table.ledger import check_names, position_named
+from dst.readers.table.sheet import is_files, tables_in
 from dst.wording import listing
 
 if TYPE_CHECKING:
@@ -30,12 +31,6 @@ if TYPE_CHECKING:
 
 _MOST_LAYOUTS = 50
 _FLAGS = {"case_c": "--tested-c", "current_ma": "--tested-ma"}
-_RANGES = {
-    "case_c": ("case temperature", *CASE_RANGE_C, " °C"),
-    "current_ma": ("drive current", *CURRENT_RANGE_MA, " mA"),
-    "units": ("number of units", 1, MAX_UNITS, ""),
-    "failures": ("number of failures", 0, MAX_UNITS, ""),
-}
 
 
 @dataclass(frozen=True)
@@ -49,11 +44,7 @@ class Fix:
     leave_out: bool = False
 
     def __post_init__(self) -> None:
-        for key, (name, low, high, unit) in _RANGES.items():
-            value = getattr(self, key)
-            if value is not None and not (low <= value <= high and (unit or value % 1 == 0)):
-                kind = "a number" if unit else "a whole number"
-                raise InputError(f"The {name} must be {kind} from {low:g} to {high:,g}{unit}, not {value:g}.")
+        check_settings(case_c=self.case_c, current_ma=self.current_ma, units=self.units, failures=self.failures)
 
 
 @dataclass(frozen=True)
@@ -61,9 +52,8 @@ class Corrections:
     """What the user adds to, or changes in, what was read."""
 
     missing: Fix = Fix()  #: fills in only what a condition lacks
-    conditions: Mapping[int, Fix] = field(
-        default_factory=dict
-    )  #: overrides, by position in the uncorrected data, from 0
+    #: Overrides, by position in the uncorrected data, from 0.
+    conditions: Mapping[int, Fix] = field(default_factory=dict)
     scale: str | None = None  #: a key of `SCALES`; None tells it from the readings
     choices: Choices = field(default_factory=Choices)  #: the roles and the units of columns
 
@@ -99,10 +89,10 @@ def read_lm80(files: "Sequence[tuple[str, bytes]] | pd.DataFrame", corrections: 
     """
     if is_frame(files):
         return interpret_lm80([frame_table(files)], corrections)
-    if not isinstance(files, Sequence) or not all(isinstance(file, tuple | list) and len(file) == 2 for file in files):
+    if not is_files(files):
         raise InputError("read_lm80 takes a DataFrame or a list of (name, bytes). For a path, use load_lm80.")
     _check_count(len(files))
-    return interpret_lm80([table for name, data in files for table in read_tables(data, name)], corrections)
+    return interpret_lm80([table for name, data in files for table in tables_in(data, name)], corrections)
 
 
 def interpret_lm80(tables: Sequence[Table], corrections: Corrections | None = None) -> DataSet:
@@ -240,23 +230,11 @@ def _corrected(conditions: list[Condition], corrections: Corrections, account: A
         if fix.leave_out:
             account.skip(f"{condition.label}: left out at your request.")
             continue
-        changes = {}
-        for key, (name, _, _, unit) in _RANGES.items():
-            read, value, fill = getattr(condition, key), getattr(fix, key), getattr(corrections.missing, key)
-            rival = account.doubted.get((key, read))
-            if value is None and rival and fill is None:
-                account.warn(
-                    f'The {name} was read as {read:g}{unit}, but the file also says "{rival}". Give the value of the '
-                    f"test among the conditions in the app, or with {_FLAGS[key]}."
-                )
-            elif value is None and (read is None or rival or (key == "failures" and not read)):
-                value = fill
-            elif value is None and fill not in (None, read):
-                account.warn(f"The {name} that you gave, {fill:g}{unit}, is not used where the file states its own.")
-            if value not in (None, read):
-                changes[key] = float(value) if unit else int(value)
-                account.note(f"Condition {at + 1}: you set the {name} to {value:g}{unit}.")
-        condition = replace(condition, **changes)  # type: ignore[arg-type]
+        changes = _changes(condition, fix, corrections.missing, account)
+        for key, value in changes.items():
+            name, _, _, unit = SETTINGS[key]
+            account.note(f"Condition {at + 1}: you set the {name} to {value:g}{unit}.")
+        condition = replace(condition, **changes)
         if condition.units is not None and condition.failures > condition.units:
             raise InputError(
                 f"{condition.label}: {condition.failures} failures is more than its {condition.units} units."
@@ -271,12 +249,32 @@ def _corrected(conditions: list[Condition], corrections: Corrections, account: A
     return kept
 
 
+def _changes(condition: Condition, fix: Fix, missing: Fix, account: Account) -> dict[str, Any]:
+    """The settings that the user changes: any in `fix`, and those in `missing` that the file lacks or leaves in doubt."""
+    changes = {}
+    for key, (name, _, _, unit) in SETTINGS.items():
+        read, value, fill = getattr(condition, key), getattr(fix, key), getattr(missing, key)
+        rival = account.doubted.get((key, read))
+        if value is None and rival and fill is None:
+            account.warn(
+                f'The {name} was read as {read:g}{unit}, but the file also says "{rival}". Give the value of the '
+                f"test among the conditions in the app, or with {_FLAGS[key]}."
+            )
+        elif value is None and (read is None or rival or (key == "failures" and not read)):
+            value = fill
+        elif value is None and fill not in (None, read):
+            account.warn(f"The {name} that you gave, {fill:g}{unit}, is not used where the file states its own.")
+        if value not in (None, read):
+            changes[key] = float(value) if unit else int(value)
+    return changes
+
+
 def _warn_of_gaps(conditions: list[Condition], account: Account) -> None:
     for key in ("case_c", "current_ma", "units"):
         lacking = [str(at) for at, condition in enumerate(conditions, 1) if getattr(condition, key) is None]
         if lacking:
             where = "" if len(lacking) == len(conditions) else f" for condition {listing(lacking)}"
-            account.warn(f"The file does not state the {_RANGES[key][0]}{where}. Fill it in if you know it.")
+            account.warn(f"The file does not state the {SETTINGS[key][0]}{where}. Fill it in if you know it.")
     for label, count in Counter(condition.label for condition in conditions if condition.case_c is not None).items():
         if count > 1:
             account.warn(

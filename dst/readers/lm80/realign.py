@@ -46,7 +46,8 @@ def realign(walk: Walk, at: int, runs: list[Run]) -> list[Run]:
     labels = header[:start] if len(header) in {len(walk.table.rows[below]) for below in units} else ()
     shift = width - len(header)
     walk.rows[at] = (*[""] * (width - timed - len(labels)), *labels, *header[start:])
-    lead = [header[:start]] * bool(start) + walk.lead[-LEAD_ROWS:]
+    corner = [header[:start]] if start else []
+    lead = [*corner, *walk.lead[-LEAD_ROWS:]]
     walk.lead[:] = [(row_text(row),) if quantities(row_text(row)) else row for row in lead]
     return [Run({column + shift: hours for column, hours in run.hours.items()}, run.label) for run in runs]
 

@@ -5,10 +5,12 @@ import re
 from dataclasses import replace
 from statistics import median, pstdev
 
+from dst.errors import InputError
+from dst.measurements.lm80 import HIGHEST_FLUX
 from dst.readers.lm80.identify import LARGEST_SHIFT, shift_factor
 from dst.readers.lm80.labels import FLUX, NAMES, SHIFTS
 from dst.readers.lm80.series import Account, Series, complain
-from dst.readers.quantities import says
+from dst.readers.quantities import says, split_unit
 
 #: How flux may be given, with the words for it.
 SCALES = {
@@ -17,8 +19,12 @@ SCALES = {
     "lumens": "lumens, or another absolute unit",
     "change": "the change since 0 h in percent, with a loss negative",
     "loss": "the loss since 0 h in percent",
+    "change_fraction": "the change since 0 h as a fraction, with a loss negative",
+    "loss_fraction": "the loss since 0 h as a fraction",
 }
-_HIGHEST_FLUX = 2.0  #: times the 0 h flux; above this a reading is on another scale, or mistyped
+#: The scales that start from zero, each with the percent of light that a reading of 1 adds.
+_PERCENT_GAINED = {"change": 1.0, "loss": -1.0, "change_fraction": 100.0, "loss_fraction": -100.0}
+_LARGEST_FRACTION = 0.5  #: losses that all stay below this may be fractions as well as percentages
 _FEW = 0.1  #: a larger share of impossible readings means that the columns were misread
 _DEAD = 0.005  #: a reading below this share of the 0 h flux is a unit that has gone out
 _SUDDEN_LOSS = 0.05  #: by the first reading; where percentages need no such step and lumens do, they are percentages
@@ -60,7 +66,7 @@ def _infer_scale(series: Series) -> tuple[str, bool]:
     if all(math.isclose(start, 100 if scale == "percent" else 1, rel_tol=1e-3) for start in starts):
         return scale, True
     if all(start in (1, 100) for start in starts):  # a first reading that is far down already
-        return "fraction" if level < _HIGHEST_FLUX else "percent", (starts[0] == 1) == (level < _HIGHEST_FLUX)
+        return "fraction" if level < HIGHEST_FLUX else "percent", (starts[0] == 1) == (level < HIGHEST_FLUX)
     ratios = [first / start for start, first in pairs]
     if scale == "lumens":
         return scale, True
@@ -79,14 +85,16 @@ def _flux(series: Series, stated: str | None, account: Account) -> Series | None
     scale, shares_scale = _infer_scale(series)
     if stated and stated != scale:
         scale, shares_scale = stated, stated == "lumens"
+    if not stated and scale in _PERCENT_GAINED:
+        _refuse_possible_fractions(series, scale)
     has_start = any(readings.get(0) for readings in series.readings.values())
     _explain(series, scale, bool(stated), has_start, shares_scale, account)
     result, too_high = {}, None
     for unit, readings in series.readings.items():
         later = {hours: readings[hours] for hours in sorted(readings) if hours}
         start = {"fraction": 1.0, "percent": 100.0}.get(scale)
-        if scale in ("change", "loss"):
-            later = {hours: 100 + (value if scale == "change" else -value) for hours, value in later.items()}
+        if scale in _PERCENT_GAINED:
+            later = {hours: 100 + _PERCENT_GAINED[scale] * value for hours, value in later.items()}
             start = 100.0
         elif shares_scale and readings.get(0):
             start = readings[0]
@@ -96,7 +104,7 @@ def _flux(series: Series, stated: str | None, account: Account) -> Series | None
             account.warn(f"{series.place}: {_whose(unit)} has no flux at 0 h to compare with, and was left out.")
             continue
         flux = {hours: value / start for hours, value in later.items()}
-        too_high = too_high or next(((unit, t) for t, value in flux.items() if not 0 <= value <= _HIGHEST_FLUX), None)
+        too_high = too_high or next(((unit, t) for t, value in flux.items() if not 0 <= value <= HIGHEST_FLUX), None)
         result[unit] = {0.0: 1.0} | _while_lit(series, unit, flux, account)
     if too_high:
         unit, hours = too_high
@@ -105,12 +113,25 @@ def _flux(series: Series, stated: str | None, account: Account) -> Series | None
             f"right where flux is {SCALES[scale]}."
         )
         values = [value for flux in result.values() for hours, value in flux.items() if hours]
-        if series.table.is_pdf and sum(value > _HIGHEST_FLUX for value in values) > _FEW * len(values):
+        if series.table.is_pdf and sum(value > HIGHEST_FLUX for value in values) > _FEW * len(values):
             account.warn(f"{message} So do many others, and the whole table was left out.")
             return None
         complain(series.table, account, message, "Correct it, and give all the readings on one scale.")
-        result = {unit: {t: v for t, v in flux.items() if v <= _HIGHEST_FLUX} for unit, flux in result.items()}
+        result = {unit: {t: v for t, v in flux.items() if v <= HIGHEST_FLUX} for unit, flux in result.items()}
     return replace(series, readings=result) if any(len(flux) > 1 for flux in result.values()) else None
+
+
+def _refuse_possible_fractions(series: Series, scale: str) -> None:
+    """A loss of 0.05 may be 5 % or 0.05 %. A header with "%" settles that, but not in a workbook, which stores 5 % as 0.05."""
+    table = series.table
+    is_printed_percent = "%" in series.label and not table.sheet
+    has_percent_cells = any(split_unit(cell)[1] == "%" for row in table.rows[series.row :][:10] for cell in row)
+    largest = max(abs(value) for readings in series.readings.values() for value in readings.values())
+    if 0 < largest < _LARGEST_FRACTION and not (is_printed_percent or has_percent_cells or table.is_pdf):
+        raise InputError(
+            f"{series.place}: the largest {scale} of flux is {largest:g}, which could mean {largest:g} % or "
+            f"{100 * largest:g} %. Say how flux is given, in the app or with --scale {scale} or --scale {scale}_fraction."
+        )
 
 
 def _explain(series: Series, scale: str, stated: bool, has_start: bool, shares_scale: bool, account: Account) -> None:

@@ -6,27 +6,12 @@ from functools import lru_cache
 from statistics import fmean, median
 
 from dst.errors import InputError
-from dst.readers.lm80.facts import Facts
-from dst.readers.quantities.cells import Cell, as_text, is_missing, split_unit, to_number
+from dst.readers.lm80.facts import SAME_LEVEL_C, Facts
+from dst.readers.quantities import Cell, as_text, is_missing, says, split_unit, to_number
 from dst.readers.table import Choices, Ledger, Table
 
 MEAN = ""  #: the name of the one row of a series of means
-_DROPPED = (
-    "failed",
-    "failure ",
-    "fail ",
-    "dead",
-    "open",
-    "short",
-    "removed",
-    "broken",
-    "lost",
-    "stop",
-    "drop",
-    "withdrawn",
-    "defe",
-    "not ",
-)
+ONE_ROUND_H = 100  #: the units of one test may be measured a few days apart
 _MOST_REMARKS = 200
 
 
@@ -126,11 +111,12 @@ def reading(cell: Cell, decimal: str) -> float | None:
 
 def is_gap(cell: Cell) -> bool:
     """Whether the cell says that there is no reading."""
-    return (
-        is_missing(cell)
-        or as_text(cell).lower().startswith(_DROPPED)
-        or as_text(cell).lower() in ("x", "f", "nm", "fail", "failure")
-    )
+    if is_missing(cell) or cell in ("x", "X", "f", "F", "nm", "NM"):
+        return True
+    if not isinstance(cell, str) or not cell[0].isalpha():
+        return False
+    opening = cell.split()[0]
+    return says(opening, "failure", "fault", "removal", "no_reading") and not says(opening, "several_failed")
 
 
 def complain(table: Table, account: Account, message: str, cure: str) -> None:
@@ -157,7 +143,7 @@ def pool_measured_levels(found: Iterable[Series], account: Account) -> list[Seri
         )
         for pool in rivals[-50:]:
             first = pool[0].facts
-            near_c = abs((facts.case_c or 0) - (first.case_c or 0)) <= 2.5
+            near_c = abs((facts.case_c or 0) - (first.case_c or 0)) <= SAME_LEVEL_C / 2
             near_ma = abs((facts.current_ma or 0) - (first.current_ma or 0)) <= 0.02 * (first.current_ma or 0)
             if near_c and near_ma and not _overlap(pool[0], series):
                 pool[0].absorb(series)
@@ -169,11 +155,15 @@ def pool_measured_levels(found: Iterable[Series], account: Account) -> list[Seri
     for first_series, *rest in pools:
         if rest:
             account.note("Temperatures or currents that vary a little within one test were averaged.")
-            for kind in ("case_c", "current_ma"):
-                values = [getattr(series.facts, kind) for series in (first_series, *rest)]
-                if values[0] is not None:
-                    first_series.facts = replace(first_series.facts, **{kind: round(fmean(values), 1)})  # type: ignore[arg-type]
+            pooled = [series.facts for series in (first_series, *rest)]
+            case_c, current_ma = _mean([own.case_c for own in pooled]), _mean([own.current_ma for own in pooled])
+            first_series.facts = replace(first_series.facts, case_c=case_c, current_ma=current_ma)
     return [pool[0] for pool in pools]
+
+
+def _mean(settings: list[float | None]) -> float | None:
+    known = [value for value in settings if value is not None]
+    return round(fmean(known), 1) if known else None
 
 
 def _overlap(one: Series, other: Series) -> bool:

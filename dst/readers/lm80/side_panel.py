@@ -3,8 +3,10 @@
 from dataclasses import replace
 from itertools import takewhile
 
-from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, Facts, Row, celsius, stated
-from dst.readers.lm80.labels import role
+from dst.measurements.lm80 import SETTINGS, is_possible
+from dst.readers.lm80.facts import Facts, Row, stated
+from dst.readers.lm80.labels import heads_times, role
+from dst.readers.lm80.mentions import celsius
 from dst.readers.lm80.roles import cell_at
 from dst.readers.quantities import as_text, says, split_unit, to_number, unit_in
 from dst.readers.table import Table
@@ -33,23 +35,21 @@ def without_panel(table: Table) -> tuple[Table, Facts]:
 def _key_column(rows: tuple[Row, ...]) -> int | None:
     """The column of a panel's keys: each has a value beside it, in rows that also hold a time under its header."""
     for top, header in enumerate(rows):
-        for time in (
-            at for at, cell in enumerate(header[:_PANEL_COLUMNS]) if len(as_text(cell)) < 50 and role(cell) == "hours"
-        ):
-            timed = [row for row in rows[top + 1 :] if to_number(cell_at(row, time)) is not None]
-            for key in range(min(max(map(len, timed), default=0), _PANEL_COLUMNS)):
-                keys = {row[key] for row in timed if _is_setting(row, key)}
-                if len(keys) > 1 and time not in (key, key + 1) and not role(cell_at(header, key + 1)):
-                    return key
-            return None
+        times = [at for at, cell in enumerate(header[:_PANEL_COLUMNS]) if heads_times(cell)]
+        if not times:
+            continue
+        timed = [row for row in rows[top + 1 :] if to_number(cell_at(row, times[0])) is not None]
+        for key in range(min(max(map(len, timed), default=0), _PANEL_COLUMNS)):
+            is_free = times[0] not in (key, key + 1) and not role(cell_at(header, key + 1))
+            if is_free and len({row[key] for row in timed if _is_setting(row, key)}) > 1:
+                return key
+        break
     return None
 
 
 def _is_setting(row: Row, key: int) -> bool:
     text = cell_at(row, key)
-    is_key = isinstance(text, str) and (
-        text.endswith((":", "=")) or role(text) in ("case_c", "current_ma", "units", "failures")
-    )
+    is_key = isinstance(text, str) and (text.endswith((":", "=")) or role(text) in SETTINGS)
     return is_key and cell_at(row, key + 1) != ""
 
 
@@ -72,6 +72,5 @@ def in_situ_point(table: Table) -> Facts:
                 found.setdefault("case_c", celsius(value, unit or as_text(key)))
             elif says(key, "current"):
                 found.setdefault("current_ma", value * (1000 if unit_in(unit or key, "current") == "A" else 1))
-    ranges = {"case_c": CASE_RANGE_C, "current_ma": CURRENT_RANGE_MA}
-    sound = {kind: value for kind, value in found.items() if ranges[kind][0] <= value <= ranges[kind][1]}
+    sound = {kind: value for kind, value in found.items() if is_possible(kind, value)}
     return Facts(case_c=sound.get("case_c"), current_ma=sound.get("current_ma"))

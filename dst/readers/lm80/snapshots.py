@@ -76,5 +76,6 @@ def _read(walk: Walk, labels: dict[int, str], hours: float | None, rows: range) 
         return
     timed: list[tuple[int, Row]] = [(at, (hours, *walk.rows[at])) for at in rows]
     shifted = {0: "hours"} | {at + 1: label for at, label in labels.items()}
+    block = TallBlock(labels=shifted, time_columns=[0], lead=walk.lead, facts=facts, rows=timed)
     with walk.reading_block():
-        walk.found += read_tall(walk.table, TallBlock(shifted, [0], walk.lead, facts, timed), walk.account)
+        walk.found += read_tall(walk.table, block, walk.account)

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from dst.errors import InputError
+from dst.measurements.lm80 import MAX_UNITS, SETTINGS, is_possible
 from dst.readers.lm80 import times
 from dst.readers.lm80.condition_columns import close, row_facts
-from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA, MAX_UNITS, Facts, Row, stated
+from dst.readers.lm80.facts import Facts, Row, stated
 from dst.readers.lm80.groups import outcome, setting, with_hidden_groups
 from dst.readers.lm80.labels import FLUX, quantities, role, statistic
 from dst.readers.lm80.roles import BlockColumns, accounted, cell_at
@@ -100,7 +101,7 @@ def _by_named_quantity(columns: BlockColumns) -> list[tuple[dict[int, str], Sequ
                 groups.setdefault(as_text(row[naming]), []).append((index, row))
             columns.ledger.take(naming, IGNORE)
             rest = {at: label for at, label in columns.labels.items() if at not in free}
-            valued = free[free[0] == naming]
+            (valued,) = set(free) - {naming}
             return [(rest | {valued: name}, rows) for name, rows in groups.items()]
     return []
 
@@ -125,19 +126,22 @@ def _unlabeled_facts(table: Table, lead: Sequence[Row], columns: range, account:
     if len(cells) > 1 and is_ambiguous(cells[1]):
         numbers[1] = float(re.sub(r"\D", "", as_text(cells[1])))
     case_c, current_ma, units, failures = [*numbers, None, None, None][:4]
-    limits = (CASE_RANGE_C, CURRENT_RANGE_MA, (1, MAX_UNITS), (0, units or MAX_UNITS))
-    in_range = all(n is None or low <= n <= high for n, (low, high) in zip(numbers, limits, strict=False))
-    if not in_range or (units or 0) % 1 or (failures or 0) % 1:
+    possible = all(value is None or is_possible(kind, value) for kind, value in zip(SETTINGS, numbers, strict=False))
+    if not possible or (failures or 0) > (units or MAX_UNITS):
         account.warn(f"{table.source}: the numbers above column {columns.start + 1} could not be read as a condition.")
         return Facts()
     meaning = ", ".join(("case temperature (°C)", "current (mA)", "units", "failures")[: len(numbers)])
-    (account.note if len(numbers) == 4 else account.warn)(
-        f"The unlabeled rows above the hours were read as: {meaning}."
-    )
+    say = account.note if len(numbers) == 4 else account.warn
+    say(f"The unlabeled rows above the hours were read as: {meaning}.")
     if current_ma is not None and current_ma < 5:
         current_ma *= 1000
         account.warn("Currents below 5 with no unit were read as amperes.")
-    return Facts(case_c, current_ma, None if units is None else int(units), None if failures is None else int(failures))
+    return Facts(
+        case_c=case_c,
+        current_ma=current_ma,
+        units=None if units is None else int(units),
+        failures=None if failures is None else int(failures),
+    )
 
 
 def _read_part(columns: BlockColumns, block: TallBlock, found_time: int) -> list[Series]:

@@ -9,12 +9,12 @@ from dst.readers.lm80.facts import Facts
 from dst.readers.lm80.groups import names_under, setting, split_by
 from dst.readers.lm80.labels import role
 from dst.readers.lm80.roles import BlockColumns
+from dst.readers.lm80.series import ONE_ROUND_H
 from dst.readers.quantities.cells import as_text
 from dst.readers.table import IGNORE
 from dst.readers.table.contents import holds_units
 from dst.readers.table.grid import filled
 
-_ONE_ROUND_H = 100  #: the units of one test may be measured a few days apart
 _MOST_GROUPS = 4  #: more values under an unknown header are the names of units
 
 
@@ -42,7 +42,7 @@ def unit_names(columns: BlockColumns, hours: list[float]) -> list[str]:
 
 def _starts_late(units: Sequence[Hashable], hours: list[float]) -> bool:
     """Whether any of the units is missing from the first round of readings."""
-    last_h = min(hours) + _ONE_ROUND_H
+    last_h = min(hours) + ONE_ROUND_H
     return set(units) != {unit for unit, time in zip(units, hours, strict=True) if time <= last_h}
 
 
@@ -50,7 +50,7 @@ def _follows_units(boards: Sequence[Hashable], units: Sequence[Hashable], hours:
     """Whether the units stay on their boards from one reading to the next."""
     on_board: dict[Hashable, dict[float, set[Hashable]]] = {}
     for board, unit, time in zip(boards, units, hours, strict=True):
-        on_board.setdefault(unit, {}).setdefault(round(time / _ONE_ROUND_H / 2), set()).add(board)
+        on_board.setdefault(unit, {}).setdefault(round(time / ONE_ROUND_H / 2), set()).add(board)
     return all(
         later <= earlier for own in on_board.values() for earlier, later in pairwise(map(own.__getitem__, sorted(own)))
     )
@@ -64,7 +64,7 @@ def names_one_at_a_time(columns: BlockColumns, facts: list[Facts], hours: list[f
     at = next(at for at in columns.ledger.having("unit") if at in columns.labels)
     if at in columns.ledger.chosen or min(map(len, times.values())) < 2:
         return False
-    if any(b - a <= _ONE_ROUND_H for own in times.values() for a, b in pairwise(sorted(own))):
+    if any(b - a <= ONE_ROUND_H for own in times.values() for a, b in pairwise(sorted(own))):
         return False
     text = f"There is one row for each time, so the column {columns.quoted(at)} was not taken to name the units."
     columns.ledger.take(at, IGNORE)
@@ -91,9 +91,8 @@ def told_apart(
         if columns.table.is_pdf and not columns.labels[at]:
             continue
         cells = filled_down(columns.cells(at))
-        if columns.ledger.chosen.get(at, "board") != "board" or not 2 * len(set(cells)) <= len(cells) == len(
-            set(zip(keys, cells, strict=True))
-        ):
+        tells_apart = len(set(zip(keys, cells, strict=True))) == len(cells) >= 2 * len(set(cells))
+        if not tells_apart or columns.ledger.chosen.get(at, "board") != "board":
             continue
         names = [as_text(cell) for cell in cells]
         counted = set(names) == {str(number + 1) for number in range(len(set(names)))}

@@ -18,7 +18,6 @@ from dst.wording import listing
 
 _MOST_PRODUCTS = 4  #: more columns without a number in their headers are units with letters for names
 _SAME_READINGS = 0.002
-_NOT_LUMINOUS = re.compile(r"photon|\bppf|radiant|radiometric|mol\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +132,7 @@ def _best(columns: BlockColumns, rivals: list[ValueColumn], courses: Sequence[Se
 
     def rank(column: ValueColumn) -> tuple[bool, ...]:
         label = columns.labels[column.at]
-        return role(label) != "value", is_initial(label), bool(_NOT_LUMINOUS.search(label))
+        return role(label) != "value", is_initial(label), says(label, "not_luminous")
 
     first, *others = sorted(rivals, key=lambda column: (rank(column), _leaps(column, courses)))
     for other in others:

@@ -22,6 +22,7 @@ from dst.readers.quantities import (
     unit_in,
     unit_named,
 )
+from dst.readers.quantities.cells import unambiguous
 from dst.readers.table import IGNORE
 from dst.readers.table.columns import row_text
 from dst.readers.table.contents import holds_dates, holds_units
@@ -39,7 +40,7 @@ def time_column(columns: BlockColumns, found: int) -> int:
         if ledger.chosen.get(at) == "date" and "hours" not in ledger.chosen.values():
             return at
     headed = list(dict.fromkeys([found, *columns.headed("hours")]))
-    numbers = {at: [_hours(cell, columns) for cell in columns.cells(at)] for at in headed}
+    numbers = {at: [_hours(cell, columns) for cell in unambiguous(columns.cells(at))] for at in headed}
     varying = [at for at in headed if len(set(numbers[at]) - {None}) > 1 and not _is_dated(columns, at)]
     if (
         not varying
@@ -130,6 +131,9 @@ def _in_hours(columns: BlockColumns, time: int, cells: list[Cell]) -> list[float
     read, times = unit_in(header, "time"), multiplier(header)
     if times == 1000 and read in (None, "h"):
         read, times = "kh", 1.0
+    if read is None and says(header, "cycles") and not ledger.unit(time):
+        text = f"The column {columns.quoted(time)} is in cycles. Convert it to operating hours."
+        ledger.refuse(time, text, flags=[f'--column-unit "{ledger.name(time)}=h"'])
     unit = ledger.unit(time, read or "h") or "h"
     factors = [HOURS_PER[unit] * times] * len(cells)
     for at in columns.labels:
@@ -141,7 +145,7 @@ def _in_hours(columns: BlockColumns, time: int, cells: list[Cell]) -> list[float
     if set(factors) != {1}:
         columns.account.note(f"{columns.quoted(time)} was converted to hours.")
     values = []
-    for cell, factor in zip(cells, factors, strict=True):
+    for cell, factor in zip(unambiguous(cells), factors, strict=True):
         number = to_number(cell, columns.table.likely_decimal) if factor != 1 else None
         values.append(_hours(cell, columns) if number is None else number * factor)
     return values

@@ -2,19 +2,18 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import replace
 
 from dst.errors import InputError
 from dst.readers.lm80.condition_columns import close, row_facts, unclear_rows
-from dst.readers.lm80.facts import SAME_LEVEL_C, Facts, Row, stated
+from dst.readers.lm80.facts import Facts, Row, stated
 from dst.readers.lm80.groups import outcome, with_hidden_groups, with_section_names
-from dst.readers.lm80.headings import headings, last_resort, page_labels
-from dst.readers.lm80.identify import identify
-from dst.readers.lm80.labels import COORDINATES, FLUX, SHIFTS, USED, hours_in, is_initial, quantities, role, statistic
+from dst.readers.lm80.headings import last_resort
+from dst.readers.lm80.labels import COORDINATES, FLUX, is_initial, quantities, role, statistic
 from dst.readers.lm80.roles import BlockColumns, accounted, cell_at
 from dst.readers.lm80.series import MEAN, Account, Series, is_gap, reading, unreadable
-from dst.readers.lm80.wide_header import Run, column_labels, is_column_header
+from dst.readers.lm80.wide_header import Run, WideBlock, column_labels
+from dst.readers.lm80.wide_quantity import identified, run_labels
 from dst.readers.lm80.wide_rows import (
     could_be_id,
     id_columns,
@@ -28,37 +27,13 @@ from dst.readers.lm80.wide_rows import (
 from dst.readers.quantities import Cell, to_number
 from dst.readers.table import IGNORE
 from dst.readers.table.columns import check_width, row_text
-from dst.readers.table.grid import Table, filled
+from dst.readers.table.grid import Table
 
 _SUMMARY = re.compile(r"summary|overview|average|\bmean\b", re.IGNORECASE)
 _MOST_SUMMARY_ROWS = 9
 _NAMING = ("unit", "board")
-_ABOUT_A_ROW = (
-    "unit",
-    "case_c",
-    "current_ma",
-    "units",
-    "failures",
-    "group",
-)  #: columns that count after the readings too
-_TEMPERATURE_LOG = re.compile(r"(?:temperatures?|\bt ?[sc]\b)\D*$", re.IGNORECASE)
-_SPELLED = {"u": "u'", "v": "v'", "dv": "dv'"}
-
-
-@dataclass
-class WideBlock:
-    """The rows under one header of hours, with what was written above them."""
-
-    runs: list[Run]
-    header: list[Row]  #: the hours and the lines of labels next to them
-    lead: list[Row]  #: every row since the previous table
-    facts: Facts
-    rows: list[tuple[int, Row]] = field(default_factory=list)
-
-    @cached_property
-    def timed(self) -> set[int]:
-        """The columns that have a time."""
-        return {column for run in self.runs for column in run.hours}
+#: The columns that count after the readings too.
+_ABOUT_A_ROW = ("unit", "case_c", "current_ma", "units", "failures", "group")
 
 
 def read_wide(table: Table, block: WideBlock, account: Account) -> list[Series]:
@@ -104,42 +79,6 @@ def _check_strays(table: Table, block: WideBlock, account: Account) -> None:
             return
 
 
-def _labels(table: Table, block: WideBlock, run: Run, columns: range) -> list[str]:
-    """Whatever may name the run's quantity, the most telling first."""
-    later = range(min(at for at, hours in run.hours.items() if hours), run.span.stop)
-    header = [_over_times(row, block) for row in block.header[::-1]]
-    over = [row_text(row[later.start : later.stop]) for row in header]
-    over_first = [row_text(row[run.span.start : later.start]) for row in header]
-    beside = [row_text(row[columns.start : columns.stop]) for row in block.lead[:-6:-1] if not is_column_header(row)]
-    above = headings(block.lead)
-    if above and len(quantities(above[0])) == len(block.runs) > 1:
-        above.insert(0, _SPELLED.get(name := quantities(above[0])[block.runs.index(run)], name))
-    # Where several quantities stand in front, each heads its own column and none the table.
-    corners = [row for row in block.header[::-1] if sum(bool(quantities(cell)) for cell in row[: run.span.start]) < 2]
-    corner = [
-        row_text(filled(row)[:1]) for row in corners if "unit" not in map(role, filled(row[: run.span.start])[1:])
-    ]
-    if any(quantities(text) in (("duv",), ("du",), ("dv",)) for text in above[:1]):  # its 0 h columns are u′, v′, CCT
-        over_first = []
-    return [
-        run.label,
-        *over,
-        *over_first,
-        *(beside if len(block.runs) > 1 else []),
-        *above,
-        table.sheet,
-        *corner,
-        *page_labels(table),
-    ]
-
-
-def _over_times(line: Row, block: WideBlock) -> Row:
-    """A line of the header. In the line of the times, what stands among them heads only its own column."""
-    if not all(hours_in(cell_at(line, at)) for at in block.timed):
-        return line
-    return [cell if at in block.timed else "" for at, cell in enumerate(line)]
-
-
 def _read_run(columns: BlockColumns, block: WideBlock, run: Run, span: range) -> list[Series]:
     table, account = columns.table, columns.account
     front = _describing(columns, run)
@@ -156,11 +95,11 @@ def _read_run(columns: BlockColumns, block: WideBlock, run: Run, span: range) ->
         account.skip("Rows of averages, medians, deviations, minima and maxima: the units' own readings are used.")
     if not rows:
         return []
-    labels = [*_labels(table, block, run, span), *last_resort(account)]
+    labels = [*run_labels(table, block, run, span), *last_resort(account)]
     found = []
     for (facts, own_label), members in _grouped(columns.narrowed(rows=rows), block, run, front).items():
         members = _without_strangers(columns, members, run, front)
-        series = _identified(columns, block, run, members, [own_label, *labels])
+        series = identified(columns, block, run, members, [own_label, *labels])
         if series is None:
             continue
         series.facts = facts.over(block.facts)
@@ -203,26 +142,29 @@ def _is_telling(cell: Cell) -> bool:
     return to_number(cell) is None and (bool(quantities(cell)) or stated([[cell]]).names_condition)
 
 
+def _said_in_row(columns: BlockColumns, row: Row, facts: Facts, front: dict[int, str]) -> tuple[Facts, str]:
+    """The row's facts with any condition that its own words state, and the quantity that they name, or ""."""
+    ledger = columns.ledger
+    words = {at: cell for at in front if isinstance(cell := cell_at(row, at), str) and role(front[at]) not in _NAMING}
+    stating = [at for at, word in words.items() if "°" in word or word.lower().endswith(("c", "ma"))]
+    if stating and not facts.names_condition and (said := stated([list(words.values())])).names_condition:
+        facts = facts.over(said)
+        for at in (at for at in stating if ledger.role(at) is None):
+            ledger.take(at, "group")
+    naming = [at for at, word in words.items() if word[1:] and not word[-1].isdigit() and quantities(word)]
+    for at in (at for at in naming if ledger.role(at) is None):
+        ledger.take(at, IGNORE)
+    return facts, words[naming[0]] if naming else ""
+
+
 def _grouped(
     columns: BlockColumns, block: WideBlock, run: Run, front: dict[int, str]
 ) -> dict[tuple[Facts, str], list[tuple[int, Row]]]:
     """The rows of each condition, and of each quantity where the rows name theirs."""
     ledger, decimal = columns.ledger, columns.table.likely_decimal
-    every_facts, own_labels = [], []
-    for (_, row), facts in zip(columns.rows, row_facts(columns, block.facts), strict=True):
-        words = {
-            at: cell for at in front if isinstance(cell := cell_at(row, at), str) and role(front[at]) not in _NAMING
-        }
-        stating = [at for at, word in words.items() if "°" in word or word.lower().endswith(("c", "ma"))]
-        if stating and not facts.names_condition and (said := stated([list(words.values())])).names_condition:
-            facts = facts.over(said)
-            for at in (at for at in stating if at in ledger.free):
-                ledger.take(at, "group")
-        naming = [at for at, word in words.items() if word[1:] and not word[-1].isdigit() and quantities(word)]
-        for at in (at for at in naming if at in ledger.free):
-            ledger.take(at, IGNORE)
-        every_facts.append(facts)
-        own_labels.append(words[naming[0]] if naming else "")
+    stating = zip(columns.rows, row_facts(columns, block.facts), strict=True)
+    said = [_said_in_row(columns, row, facts, front) for (_, row), facts in stating]
+    every_facts, own_labels = [facts for facts, _ in said], [label for _, label in said]
     for at in (at for at in columns.free if role(columns.labels[at]) in ("value", "board")):
         ledger.take(at, "board" if role(columns.labels[at]) == "board" else IGNORE)
     for at in (at for at in id_columns([row for _, row in columns.rows], front) if at in ledger.free):
@@ -257,31 +199,6 @@ def _without_strangers(
     return [member for at, member in enumerate(members) if at not in odd]
 
 
-def _identified(
-    columns: BlockColumns, block: WideBlock, run: Run, members: list[tuple[int, Row]], labels: list[str]
-) -> Series | None:
-    """An empty series of the rows' quantity, if that is flux or color."""
-    table, first = columns.table, members[0][0]
-    cells = [cell_at(row, at) for _, row in members for at, hours in run.hours.items() if hours]
-    later = [value for cell in cells if (value := reading(cell, table.likely_decimal)) is not None]
-    if not later:
-        return None
-    quantity, label = identify(labels, later)
-    if quantity == FLUX and _logs_temperature(block, later):
-        quantity = "temperatures"
-    if not quantity and any(set(quantities(text)) & set(SHIFTS) for text in headings(block.lead)[:1]):
-        columns.account.warn(
-            f"{table.place(first)}: the numbers are too large for a color shift, and were left out. If they are scaled, "
-            'say so in their heading, as in "(unit: 0.0001)".'
-        )
-    if quantity not in USED:
-        columns.account.skip(
-            f"{table.place(first)}: {quantity or 'numbers that could not be told to be flux or color'}."
-        )
-        return None
-    return Series(quantity=quantity, facts=block.facts, table=table, row=first, label=label)
-
-
 def _fill(
     series: Series,
     columns: BlockColumns,
@@ -313,15 +230,6 @@ def _fill(
         readings = {times[at]: value for at, value in numbers.items() if value is not None}
         if readings or any(cell_at(row, at) != "" for at in run.hours):
             series.readings[unit] = readings
-
-
-def _logs_temperature(block: WideBlock, values: list[float]) -> bool:
-    """Whether the table is the record of the test's own temperature, which at 85 or 105 °C looks like a percentage."""
-    case_c = block.facts.case_c
-    if case_c is None or any(abs(value - case_c) > SAME_LEVEL_C for value in values):
-        return False
-    lines = [row_text(row) for row in (*block.lead[-2:], *block.header)]
-    return any(map(_TEMPERATURE_LOG.search, lines)) and not any("%" in line or quantities(line) for line in lines)
 
 
 def _untimed_columns(block: WideBlock, row: Row, run: Run, decimal: str) -> Iterator[int]:

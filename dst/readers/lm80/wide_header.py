@@ -2,23 +2,22 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
-from dst.readers.lm80.facts import Row
-from dst.readers.lm80.labels import hours_in, quantities, role
+from dst.readers.lm80.facts import Facts, Row
+from dst.readers.lm80.labels import has_letters, hours_in, quantities, role
 from dst.readers.lm80.rescue import Hours
 from dst.readers.lm80.roles import cell_at
-from dst.readers.quantities import Cell, as_text, hours_per, is_missing
+from dst.readers.quantities import Cell, as_text, hours_per, is_missing, says
+from dst.readers.quantities.cells import unambiguous
 
 _SHORTEST_STEP_H = 20
 _SHORTEST_TEST_H = 300
 _LONGEST_TEST_H = 40_000
 _WIDEST_GROUP = 6  #: columns under one time, which a PDF centers over them
-_LETTER = re.compile(r"[^\W\d]")
 _UNIT = r"[(\[].*[)\]]"
-_RELATIVE = re.compile(r"%|maint|norm|\brel", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,22 @@ class Run:
     @property
     def span(self) -> range:
         return range(min(self.hours), max(self.hours) + 1)
+
+
+@dataclass
+class WideBlock:
+    """The rows under one header of hours, with what was written above them."""
+
+    runs: list[Run]
+    header: list[Row]  #: the hours and the lines of labels next to them
+    lead: list[Row]  #: every row since the previous table
+    facts: Facts
+    rows: list[tuple[int, Row]] = field(default_factory=list)
+
+    @cached_property
+    def timed(self) -> set[int]:
+        """The columns that have a time."""
+        return {column for run in self.runs for column in run.hours}
 
 
 def find_runs(row: Row, above: Row = (), below: Row = ()) -> list[Run]:
@@ -55,7 +70,7 @@ def find_runs(row: Row, above: Row = (), below: Row = ()) -> list[Run]:
 @lru_cache(maxsize=64)  # each row is asked about several times as the walk passes it
 def _times_in(row: tuple[Cell, ...]) -> tuple[Mapping[int, float], bool]:
     """The cells that could be times, by column, if there are several; and whether they are marked as times."""
-    times = {at: time for at, time in enumerate(map(hours_in, row)) if time}
+    times = {at: time for at, time in enumerate(map(hours_in, unambiguous(row))) if time}
     if len(times) < 2:
         return {}, False
     marked = sum(mark for hours, mark in times.values() if hours) >= 2
@@ -65,7 +80,9 @@ def _times_in(row: tuple[Cell, ...]) -> tuple[Mapping[int, float], bool]:
 
 def _hours_in_one(row: Row, above: Row, last: float) -> float:
     """The hours in one of a header's bare numbers, where a label beside or over them names days, weeks or thousands."""
-    labels = [cell for cell in (*above, *row) if isinstance(cell, str) and not hours_in(cell) and _LETTER.search(cell)]
+    labels = [cell for cell in (*above, *row) if not hours_in(cell) and has_letters(cell)]
+    if not labels:
+        return 1.0
     if last < 100 and any(hours_per(label) == 1000 for label in labels):
         return 1000.0
     parts = [part for label in labels if not re.search(r"\d", label) for part in re.split(r"[/\\]", label)]
@@ -96,7 +113,7 @@ def _rising(hours: Mapping[int, float], row: Row) -> list[Run]:
     falling = list(hours.values())
     is_latest_first = len(runs) == len(set(falling)) == len(falling) > 2 and falling[0] >= 2 * falling[-2]
     if is_latest_first:
-        return [Run(dict(reversed(hours.items())))]
+        return [Run(dict(list(hours.items())[::-1]))]
     return runs
 
 
@@ -111,7 +128,7 @@ def _under_each_time(hours: Mapping[int, float], below: Row) -> list[Run]:
             label = f"{re.sub(_UNIT, '', labels[at - 1])} {label}"  # a bare "%" is of the column before it
         if quantities(label) and at >= min(hours) - _WIDEST_GROUP // 2:
             labels[at] = label
-            columns.setdefault((quantities(label), bool(_RELATIVE.search(label))), []).append(at)
+            columns.setdefault((quantities(label), says(label, "relative", "maintenance")), []).append(at)
     repeated = [found for found in columns.values() if len(found) >= max(2, len(times) - 1)]
     if len(repeated) < 2 or (len(times) < len(hours) and list(hours.values()) != sorted(hours.values())):
         return []

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -32,6 +32,7 @@ _FORMS = {
 _TO_FLOAT = {".": str.maketrans("", "", " ',"), ",": str.maketrans(",", ".", " '.")}
 _SIMPLE = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")  # as most cells are
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_THREE_DECIMALS = re.compile(r"(?:^|\t)[0-9]{4,5}([.,])[0-9]{3}(?![0-9.,])")
 _WITH_UNIT = re.compile(r"([-+]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?(?:[eE][-+]?[0-9]+)?) ?([^0-9.,' ][^0-9]{0,11})")
 _MISSING = {"", "/", "\\", ".", "...", "?", "*", "na", "n/a", "n.a.", "n.a", "#n/a", "nan", "null", "none", "nd", "n.d."}  # fmt: skip
 _LONGEST_NUMBER = 60
@@ -98,3 +99,16 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
     mark = max(votes, key=votes.__getitem__)
     # A stray section number such as 2.1 does not outvote a table of decimal commas.
     return mark if votes[mark] > 0.9 * sum(votes.values()) else None
+
+
+def unambiguous(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """Times, in which 500.000 is 500 and not 500,000 if another is written like 1000.000.
+
+    >>> unambiguous(["500.000 h", "1000.000 h"]), unambiguous(["500 h", "1.000 h"])
+    (['500.0000 h', '1000.0000 h'], ['500 h', '1.000 h'])
+    """
+    proof = _THREE_DECIMALS.search("\t".join([cell for cell in cells if isinstance(cell, str)]))
+    if not proof:
+        return cells
+    decimals = re.compile(rf"[{proof[1]}][0-9]{{3}}(?![0-9.,])")
+    return [decimals.sub(r"\g<0>0", cell) if isinstance(cell, str) else cell for cell in cells]

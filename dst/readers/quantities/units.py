@@ -17,7 +17,14 @@ TEMPERATURE_UNITS = ("°C", "°F", "K")
 
 _ALSO_A_WORD = {"時間", plain_words("시간")}  # "hours", and also "time" in any unit
 _POWER_OF_TEN = re.compile(r"(?:10(\^?-\^?)|\b1?e(-)0?|10\^)([1-6])(?!\d)")
+_PLURAL = re.compile(r"([^\W\d_]{2,}) ?\([sS]\)")  # "Hour(s)" is not in seconds
+#: Round numbers that say something else: "every 1000 h", "1000 h intervals" and "100 %".
+_NO_MULTIPLIER = re.compile(
+    r"(?:\b(?:every|each|per|alle|toutes les|cada|ogni) |每隔?)1[,. ]?0+ ?(?=h|std|ore|小)"
+    r"|(?<![x×*\d])(?<![x×*] )1[,. ]?0+(?= ?%| ?h\w*[ -](?:interval|step))"
+)
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
+#: A factor after "x", "unit:", "in" or an opening bracket, as in "(x1000)", "unit: 0.0001" and "in 1000 h".
 _TIMES = re.compile(
     r"(?:(?<![a-z])[x×*]|\b(?:units?|einheit|unité|unidad|unità)(?: of|:| ?=)?|\bin|[单單単]位:?|:(?= ?0[.,]0)|\() ?(0[.,]0*1|1[,. ]?0{3}|10{2,6})(?![\d.,])"
 )
@@ -55,11 +62,12 @@ def unit_in(header: Cell, kind: str) -> str | None:
     if not isinstance(header, str):
         return None
     known = spellings(kind)
-    for part in BRACKETS.findall(clean(header)):
+    header = _PLURAL.sub(lambda match: match[1] if unit_named(match[1], "time") else match[0], clean(header))
+    for part in BRACKETS.findall(header):
         words = re.sub(r"^x? ?(?:[1 ]*000s\b|[\d ]+)", "", plain_words(part)).split()
         if unit := known.get(" ".join(words)) or (known.get(words[-1]) if words else None):
             return unit
-    words = plain_words(BRACKETS.sub(" ", clean(header))).split()
+    words = plain_words(BRACKETS.sub(" ", header)).split()
     for at, word in enumerate(words):
         is_last = at == len(words) - 1 and words[at - 1] != "or"
         if unit := known.get(" ".join(words[at : at + 2])) if at + 1 < len(words) else None:
@@ -85,7 +93,7 @@ def multiplier(header: str) -> float:
     >>> multiplier("Time (x1000 h)"), multiplier("Δu′v′ (unit: 0.0001)"), multiplier("Δu′v′ (×10⁻³)")
     (1000.0, 0.0001, 0.001)
     """
-    text = clean(header).lower().replace("_", " ").replace("−", "-")
+    text = _NO_MULTIPLIER.sub(" ", clean(header).lower().replace("_", " ").replace("−", "-"))
     if power := _POWER_OF_TEN.search(text):
         return 10.0 ** (-int(power[3]) if power[1] or power[2] else int(power[3]))
     if times := _TIMES.search(text):

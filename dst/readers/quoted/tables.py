@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from dst.errors import InputError
 from dst.readers.quantities.cells import clean, is_missing
-from dst.readers.quoted.tokens import NAMES, VALUES, Token, tokenize
+from dst.readers.quoted.tokens import NAMES, VALUES, Token, from_fahrenheit, tokenize
 
 _SEPARATORS = (r"\t", r"\|", ";", r" {2,}")
 _AMPERES = re.compile(r"[(\[/] ?A\b")
@@ -59,7 +59,7 @@ def _under(heading: Token, label: str, value: Token) -> list[Token]:
         is_whole = value.value >= 1000  # 1.050 A, which was read as 1,050
         value = value if is_whole else replace(value, value=round(value.value * 1000, 3))
     elif value.kind == "number" and _FAHRENHEIT.search(label):
-        value = replace(value, value=round((value.value - 32) / 1.8, 1))
+        value = replace(value, value=from_fahrenheit(value.value))
     return [value.named(NAMES[heading.kind])]
 
 

@@ -13,7 +13,7 @@ from dst.readers.quantities import split_unit, to_number
 from dst.readers.spectra.assembly import VISIBLE_NM, averaged
 from dst.readers.spectra.material import WAVELENGTH, read_wavelengths
 from dst.readers.table import Choices, Layout, Role, Table, open_ledger, read_file
-from dst.readers.table.sheet import Sheet, is_numeric, tables_in
+from dst.readers.table.sheet import Sheet, is_numeric, named_files, tables_in
 
 ROLES = (
     WAVELENGTH,
@@ -32,7 +32,7 @@ def load_spectrum(path: str | Path, choices: Choices | None = None) -> Spectrum:
 
 def read_spectrum(files: Sequence[tuple[str, bytes]], choices: Choices | None = None) -> Spectrum:
     """An LED's spectrum from the first of files given as (name, contents). A second column of power is refused."""
-    name, data = files[0]
+    name, data = named_files(files)[0]
     return spectrum_in(tables_in(data, name), name, choices)[0]
 
 

@@ -16,13 +16,22 @@ from dst.arrays import Array
 from dst.errors import InputError
 from dst.measurements.optical import MaterialData
 from dst.readers.quantities import HOURS_PER, TEMPERATURE_UNITS, is_only, says, to_celsius, to_number, unit_in, without
+from dst.readers.quantities.cells import unambiguous
 from dst.readers.quantities.headers import match_headers
 from dst.readers.quantities.labels import read_label, read_titles, row_conditions
 from dst.readers.spectra.assembly import KEYS, RANGES, UNSTATED, assembled
 from dst.readers.spectra.layouts import untangled
 from dst.readers.table import IGNORE, Choices, Columns, Layout, Refusal, Role, Table, read_file
 from dst.readers.table.ages import AGE_NAMES, TIME_UNITS, hours_on_test
-from dst.readers.table.sheet import Sheet, group_names, is_numeric, rows_of_group, suggested_roles, tables_in
+from dst.readers.table.sheet import (
+    Sheet,
+    group_names,
+    is_numeric,
+    named_files,
+    rows_of_group,
+    suggested_roles,
+    tables_in,
+)
 
 WAVELENGTH = Role("wavelength", "wavelength", ("wavelengths", "nm", "lambda", "λ", "wl"), ("wavelength",), ("spectral_power", "power", "per_nm", "transmittance", "reflectance"))  # fmt: skip
 ROLES = (
@@ -67,7 +76,7 @@ def read_material(
 
     Readings are in percent or fractions, and ages come out in hours. `group` names one material, of a table that has several.
     """
-    return material_in([table for name, data in files for table in tables_in(data, name)], choices, group)
+    return material_in([table for name, data in named_files(files) for table in tables_in(data, name)], choices, group)
 
 
 def material_in(tables: Sequence[Table], choices: Choices | None = None, group: str | None = None) -> MaterialData:
@@ -256,7 +265,8 @@ def _labels(sheet: Sheet) -> dict[int, dict[str, float]]:
         raise InputError(
             f"{source} holds both transmittance and reflectance. Give one at a time, or leave the other unused."
         )
-    labels = {at: read_label(header, _bare(sheet)) for at, header in headers.items()}
+    spelled = unambiguous(list(headers.values()))
+    labels = {at: read_label(header, _bare(sheet)) for at, header in zip(headers, spelled, strict=True)}
     unitless = [at for at, header in headers.items() if labels[at].get("hours") and "hours" not in read_label(header)]
     if unitless and (unit := _AGE_UNIT.search(" ".join(titles).lower())):
         if unit[1] == "months":

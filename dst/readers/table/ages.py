@@ -32,6 +32,7 @@ CALENDAR_UNITS = ("days", "weeks", "months", "years")
 AGE_NAMES = ("time", "hour", "hrs", "h", "age", "elapsed time", "operating hours", "test hours", "run time", "duration",
              "running hours", "running time", "days", "weeks")  # fmt: skip
 SCHEDULES = ("per_day", "per_week", "per_year")
+_VAGUE_UNIT = re.compile(r"[(\[][aymw][)\]]", re.IGNORECASE)  # years, months or minutes, weeks
 _DAYS_AND_CLOCK = re.compile(r"(\d+) days?,? (\d+:\d\d(?::\d\d)?)(?:\.\d+)?")  # as Python and pandas print a duration
 
 
@@ -69,7 +70,8 @@ def header_time_unit(sheet: Sheet, at: int) -> str:
         ledger.refuse(at, f"{named} is a daily schedule, not an age. Give each unit's operating hours.", flags=flags)
     if unit is None and says(header, "cycles"):
         ledger.refuse(at, f"{named} is in cycles. Convert it to operating hours.", flags=flags)
-    if unit is None and len(written) > 1 and multiplier(header) == 1 and "time_unit" not in sheet:
+    is_unknown = len(written) > 1 or _VAGUE_UNIT.search(header)
+    if unit is None and is_unknown and multiplier(header) == 1 and "time_unit" not in sheet:
         ledger.refuse(at, f'{named} is in "{written[:20]}", which is no known unit of time.', flags=flags)
     if unit is None and "time_unit" not in sheet and (titled := _unit_in_titles(sheet.columns.titles)):
         sheet.notes.append(f"{named} was read in {titled}, as the text above the table says.")

@@ -12,6 +12,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850", "gb18030", "cp932", "cp949", "cp950", "cp1251")
+_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_WORD = re.compile(
+    r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0°±×–—‘’“”„«»®™µ²³]{2,}"
+)  # no ASCII but letters, and no common sign
 _OUR_SYMBOLS = re.compile(
     r"[°º] ?[CF]|℃|± ?\d|Δ[uv]|[uv]′|−\d|\d\xa0\d|温度|溫度|时间|時間|온도|시간|температур|время|поток", re.IGNORECASE
 )
@@ -54,4 +58,10 @@ def _code_page(sample: bytes) -> str:
 
         guess = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
         return guess.encoding if guess else best
-    return best
+    return best if hits[best] else min(_LATIN_PAGES, key=lambda page: _odd_words(sample.decode(page, errors="replace")))
+
+
+def _odd_words(text: str) -> int:
+    """How many words have a sign or a capital among their letters, as a wrong code page gives them."""
+    words = (word for word in _WORD.findall(text) if not word.isascii())
+    return sum(not (word.isalpha() and (word[1:].islower() or word.isupper())) for word in words)

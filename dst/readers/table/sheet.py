@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,6 +75,20 @@ def tables_in(data: Any, name: str) -> list[Table]:
     if not isinstance(data, bytes | bytearray):
         raise InputError(f"Give a file's bytes or a pandas DataFrame, not a {type(data).__name__}.")
     return read_tables(bytes(data), name)
+
+
+def is_files(files: object) -> TypeGuard[Sequence[tuple[str, Any]]]:
+    """Whether `files` is a list of (name, contents)."""
+    return isinstance(files, Sequence) and all(isinstance(file, tuple | list) and len(file) == 2 for file in files)
+
+
+def named_files(files: Any) -> Sequence[tuple[str, Any]]:
+    """One or more files as (name, contents), from such a list or from a bare DataFrame."""
+    if is_frame(files):
+        return [("DataFrame", files)]
+    if not is_files(files) or not files:
+        raise InputError("Choose a file. In a program, give a DataFrame or a list of (name, bytes), or load a path.")
+    return files
 
 
 def suggested_roles(
