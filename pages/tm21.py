@@ -20,10 +20,9 @@ from dst.fitting.tm21 import (
     unit_spread,
 )
 from dst.fitting.tm21.cautions import cautions
-from dst.measurements.lm80 import DataSet
+from dst.measurements.lm80 import CASE_RANGE_C, CURRENT_RANGE_MA, DataSet
 from dst.models.timeline import HORIZON_H
 from dst.projection import project
-from dst.readers.lm80.facts import CASE_RANGE_C, CURRENT_RANGE_MA
 from dst.report import tm21
 from dst.report.data_documents import tm21_report
 from dst.ui import downloads, kit, led_choice, lm80_input, roles
