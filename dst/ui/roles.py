@@ -24,7 +24,8 @@ T = TypeVar("T")
 
 _COLUMN_PX = 200
 _MOST_COLUMNS = 40
-_FLAGS = re.compile(r",? or with(?: --[a-z-]+(?: \w+=\"[^\"]*\")?)+")  # how to answer on the command line
+#: How to answer on the command line, such as 'or with --column flux="HEADER"' and 'or with --scale loss'.
+_FLAGS = re.compile(r',? or with(?: (?:or )?--(?:scale \w+|[a-z-]+(?: (?:\w+=)?"[^"]*")?))+')
 _TITLE, _ICON = "Column roles", ":material/view_column:"
 _AS_READ = "unit as read"
 

@@ -9,8 +9,8 @@ from tests.ui.views import answers, open_view, project_of
 CASES = Path(__file__).parents[1] / "fixtures" / "lm80"
 
 
-def with_upload(address, name):
-    entry = {"files": [[name, (CASES / name).read_bytes()]], "example": None, "serial": 1}
+def with_upload(address, name, data=None):
+    entry = {"files": [[name, data or (CASES / name).read_bytes()]], "example": None, "serial": 1}
     return open_view(address, project=Project(design=RELEASED["troffer"], kept={"upload/lm80": entry}))
 
 
@@ -49,3 +49,8 @@ def test_the_column_roles_are_drawn_once_they_are_opened():
     roles[0].select("ignore").run()
     assert not app.exception
     assert labeled(app.button, "Forget my choices")
+
+
+def test_a_refusal_in_the_app_names_no_flags():
+    app = with_upload("lm80", "loss.csv", b"Hours,Lumen loss\n0,0\n1000,0.02\n2000,0.05")
+    assert answers(app)[0].replace("\\", "").endswith("0.05 % or 5 %. Choose how flux is given in the app.")

@@ -13,7 +13,7 @@ from dst.readers.lm80.tall import TallBlock, read_tall
 from dst.readers.lm80.tall_header import spread_over
 from dst.readers.lm80.walk import HEADER_LINES, Walk
 from dst.readers.lm80.wide_header import column_labels, find_runs
-from dst.readers.quantities import as_text, duration_h, is_date, is_missing, to_number
+from dst.readers.quantities import as_text, duration_h, is_date, is_missing, to_number, unit_named
 from dst.readers.table.columns import is_comment, row_text
 from dst.readers.table.grid import filled
 
@@ -126,7 +126,8 @@ def _unheaded(walk: Walk, at: int, guess: bool) -> int | None:
 
 
 def _is_unit(row: Row) -> bool:
-    return bool(re.fullmatch(r"[(\[].{1,10}[)\]]|h|hrs?|%", row_text(row)))
+    text = row_text(row)
+    return bool(re.fullmatch(r"[(\[].{1,10}[)\]]|%", text)) or unit_named(text, "time") == "h"
 
 
 def _is_header(row: Row) -> bool:

@@ -17,8 +17,8 @@ from dst.readers.quantities import (
     unit_named,
     without,
 )
-from dst.readers.quantities.headers import folded
-from dst.readers.quantities.vocabulary import find_words
+from dst.readers.quantities.headers import BRACKETS, folded
+from dst.readers.quantities.vocabulary import MARKUP, find_words
 
 FLUX = "flux"
 SHIFTS = ("du", "dv", "duv")
@@ -75,9 +75,7 @@ _IN_THOUSANDS = re.compile(
 )
 _UNIT_FIRST = re.compile(r"([^\W\d]{3,}) (\d{1,4})")  # as in "Week 6"
 _A_VALUE = re.compile(r"\d\d|\d ?(?:[cfk]|m?a|h)\b")  # as in "85 °C", but not in "Temp 1"
-_BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _BESIDE_HOURS = {"at", "after", "t", "in", "value", "nach", "apres", "后", "後"}
-_NUMBER_OF = ("number", "no", "num", "n", "#", "nombre", "numero")
 _NOT_A_SETTING = re.compile(r"\b(?:alpha|α|l[789]0|r ?2)\b")
 _AROUND_THE_CASE = ("ambient", "chamber", "room", "heat_sink")
 _LONGEST_LABEL = 300
@@ -86,7 +84,7 @@ _LONGEST_TIME_HEADER = 50
 
 @lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
-    text = re.sub(r"</?su[bp]>", "", text[:_LONGEST_LABEL])
+    text = MARKUP.sub("", text[:_LONGEST_LABEL])
     text = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).replace("_", " ").strip())
     return re.sub(r"\bn\.?°", "no ", text) if "°" in text else text
 
@@ -183,12 +181,10 @@ def _counting_role(text: str, words: str) -> str:
     """The role of a column that counts units or sorts them."""
     if says(text, "failure"):
         return "failures"
-    rest = without(_BRACKETED.sub("", text), "specimens", "testing", "linking")
-    if words == "n" or (says(text, "specimens") and (not rest or rest.split()[0] in _NUMBER_OF)):
+    rest = without(BRACKETS.sub("", text), "specimens", "testing", "linking")
+    if words == "n" or (says(text, "specimens") and (not rest or is_only(rest.split()[0], "how_many"))):
         return "units"
-    if says(text, "count") and is_only(
-        _BRACKETED.sub("", text), "count", "specimen", "specimens", "testing", "linking"
-    ):
+    if says(text, "count") and is_only(BRACKETS.sub("", text), "count", "specimen", "specimens", "testing", "linking"):
         return "units"
     if says(text, "board", "lot") and not _names_temperature(text):
         return "board"
@@ -263,7 +259,7 @@ def _says_no_more(text: str) -> bool:
     """Whether the words beside a time only say that it is one."""
     if not re.search(r"\w", text):
         return True
-    words = without(_BRACKETED.sub("", text).replace("%", ""), "initial", "time", "relative").split()
+    words = without(BRACKETS.sub("", text).replace("%", ""), "initial", "time", "relative").split()
     return all(word in _BESIDE_HOURS or word == "#" or unit_named(word, "time") in ("h", "kh") for word in words)
 
 

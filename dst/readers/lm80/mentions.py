@@ -9,6 +9,7 @@ from dst.measurements.lm80 import is_possible
 from dst.readers.lm80.labels import role
 from dst.readers.lm80.paired_keys import written_out
 from dst.readers.quantities import Cell, as_text, is_only, says, to_celsius, to_number, unit_in
+from dst.readers.quantities.vocabulary import MARKUP
 
 STRESSES = ("case_c", "current_ma")
 #: The ranks: a value to use only for want of another, a measured one, and the one that was set.
@@ -40,7 +41,7 @@ _NUMBER = re.compile(
     re.VERBOSE,
 )
 _TOLERANCE = re.compile(r"(?:±|\+/?-) ?\d+(?:[.,]\d+)?")
-_LIGHT_MEASURED = re.compile(r"photometr|sphere|\bt ?q\b")
+_LIGHT_MEASURED = re.compile(r"sphere|\bt ?q\b")
 _NOT_TESTED = re.compile(
     r"\bmax|\bmin\b|minimum|\brated|storage|in.?situ|interpolat|toleran|uncertain|[<>≤≥] ?=? ?$|density|"
     r"reflow|soldered|\bbak(?:ed?|ing)\b|precondition|\bstored"
@@ -122,7 +123,7 @@ def mentions_in(row: tuple[Cell, ...]) -> tuple[Mention, ...]:
 
 def _plain(cell: Cell) -> str:
     """In lower case, without markup, and with the Cyrillic look-alikes of "mA" and "°C" in Latin letters."""
-    text = re.sub(r"</?su[bp]>", "", as_text(cell)).lower()
+    text = MARKUP.sub("", as_text(cell)).lower()
     return text.replace("_", " ").replace("ма", "ma").replace("°с", "°c")
 
 

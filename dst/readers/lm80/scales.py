@@ -130,7 +130,7 @@ def _refuse_possible_fractions(series: Series, scale: str) -> None:
     if 0 < largest < _LARGEST_FRACTION and not (is_printed_percent or has_percent_cells or table.is_pdf):
         raise InputError(
             f"{series.place}: the largest {scale} of flux is {largest:g}, which could mean {largest:g} % or "
-            f"{100 * largest:g} %. Say how flux is given, in the app or with --scale {scale} or --scale {scale}_fraction."
+            f"{100 * largest:g} %. Choose how flux is given in the app, or with --scale {scale} or --scale {scale}_fraction."
         )
 
 

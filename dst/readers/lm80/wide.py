@@ -24,12 +24,11 @@ from dst.readers.lm80.wide_rows import (
     with_conditions_filled,
     written_names,
 )
-from dst.readers.quantities import Cell, to_number
+from dst.readers.quantities import Cell, says, to_number
 from dst.readers.table import IGNORE
 from dst.readers.table.columns import check_width, row_text
 from dst.readers.table.grid import Table
 
-_SUMMARY = re.compile(r"summary|overview|average|\bmean\b", re.IGNORECASE)
 _MOST_SUMMARY_ROWS = 9
 _NAMING = ("unit", "board")
 #: The columns that count after the readings too.
@@ -107,15 +106,19 @@ def _read_run(columns: BlockColumns, block: WideBlock, run: Run, span: range) ->
         stands_alone = means or facts.names_condition or facts.name or not id_columns([members[0][1]], front)
         if len(members) == 1 and stands_alone:
             ids = [MEAN]
-            series.summary = facts.names_condition or any(_SUMMARY.search(row_text(row)) for row in block.lead[-4:])
+            series.summary = facts.names_condition or _is_summary(block.lead[-4:])
             series.facts = series.facts.over(Facts(units=_counted(block, kinds, run, table.likely_decimal)))
         elif means:
             series.summary = True
         elif len(members) <= _MOST_SUMMARY_ROWS and "unit" not in map(role, front.values()):
-            series.summary = any(_SUMMARY.search(row_text(row)) for row in block.lead[-2:])
+            series.summary = _is_summary(block.lead[-2:])
         _fill(series, columns, block, run, dict(zip(ids, members, strict=True)), front)
         found.append(series)
     return found
+
+
+def _is_summary(lead: list[Row]) -> bool:
+    return any(says(row_text(row), "summary", "mean") for row in lead)
 
 
 def _describing(columns: BlockColumns, run: Run) -> dict[int, str]:

@@ -12,7 +12,7 @@ from dst.readers.quantities.headers import header_words
 UNSPACED = re.compile(r"[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff]+")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[CFK]$)")
 _LONGEST_TEXT = 300
-_MARKUP = re.compile(r"</?su[bp]>")
+MARKUP = re.compile(r"</?su[bp]>")
 
 
 @lru_cache(maxsize=8192)
@@ -22,7 +22,7 @@ def plain_words(text: str) -> str:
     >>> plain_words("CaseTemp_(°C)")
     'case temp c'
     """
-    words = " ".join(header_words(_CAMEL_CASE.sub(" ", _MARKUP.sub("", text[:_LONGEST_TEXT]))))
+    words = " ".join(header_words(_CAMEL_CASE.sub(" ", MARKUP.sub("", text[:_LONGEST_TEXT]))))
     return words if words.isascii() else " ".join(UNSPACED.sub(r" \g<0> ", words).split())
 
 
