@@ -1,13 +1,12 @@
 """Every widget of every page, driven to its extremes: no traceback, no lost design, and the same answer after a reload."""
 
 import pytest
-from streamlit.runtime.state.common import TESTING_KEY
 
 from dst import example_designs, load_design
 from dst.design.company import fixed_rate_sources
 from dst.ui.navigation import SECTIONS
 from tests.designs import bare
-from tests.ui.views import answers, open_view, project_of
+from tests.ui.views import answers, key_of, open_view, pick, project_of
 
 PAGES = [page for pages in SECTIONS.values() for page in pages]
 KINDS = (
@@ -32,13 +31,6 @@ def opened(page, design):
         if button.label.startswith("Try it with"):
             return button.click().run()
     return app
-
-
-def key_of(block):
-    """The key of a tab bar or an expander that draws its contents only while open."""
-    identity = getattr(block.proto, "id", "") or getattr(getattr(block.proto, "tab_container", None), "id", "")
-    key = identity.split("-", 2)[-1]
-    return None if key in ("", "None") else key
 
 
 def views(app):
@@ -67,15 +59,8 @@ def settings(widget):
     elif widget.type == "multiselect":
         values = [[]]
     else:
-        return [lambda w, index=index: choose(w, index) for index in sorted({0, len(widget.options) - 1})]
+        return [lambda w, index=index: pick(w, w.options[index]) for index in sorted({0, len(widget.options) - 1})]
     return [lambda w, value=value: w.set_value(value) for value in values]
-
-
-def choose(widget, index):
-    """Pick by the label on screen, as the browser does."""
-    label, labeled = widget.options[index], widget.format_func
-    widget.root.session_state[TESTING_KEY][widget.id] = lambda value: label if value is label else labeled(value)
-    widget.set_value(label)
 
 
 def widgets(app):

@@ -37,14 +37,15 @@ class Server:
 
 
 def find_chromium():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the first costs least
     return os.environ.get("DST_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager
-def launch_chromium():
+def launch_chromium(*flags):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-gpu", "--disable-quic"])
+        flags = ("--disable-gpu", "--disable-quic", *flags)
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=flags)
         yield browser
         browser.close()
 
@@ -76,13 +77,18 @@ def _wait_for(port, process):
     raise RuntimeError("the server did not start")
 
 
+def new_profile(browser, width=1366, height=768, theme="light"):
+    """A browser with nothing stored, by default on a laptop. Whether it animates is left to its flags."""
+    return browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme, reduced_motion="null")
+
+
 class App:
     """One visitor."""
 
     def __init__(self, browser, url, width=1366, height=768, theme="light", context=None):
         """With the `context` of another visitor, this is a second tab of that one's browser."""
         self.url = url
-        self.context = context or browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
+        self.context = context or new_profile(browser, width, height, theme)
         self.context.set_default_timeout(TIMEOUT_MS)
         self.page = self.context.new_page()
         self.outside_requests = []

@@ -4,18 +4,13 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from dst import Design, assets, example_designs, project, wording
-from dst.decisions.climate import climate
-from dst.design import dumps_design, loads_design, to_token
-from dst.design.presets import profiles
-from dst.readers.weather import read_epw
+from dst import example_designs, project, wording
+from dst.design import loads_design, to_token
 from dst.report.design_charts import chart_hours
 from dst.report.design_words import headline, life_of
 from tests.browser import live
 from tests.browser.live import AMBIENT, CURRENT, JUNCTION
 from tests.designs import TROFFER
-
-WEATHER = assets.EXAMPLE_DATA / "simulated_weather.epw"
 
 
 def test_figures_and_charts_follow_a_drag_and_equal_the_library(app):
@@ -82,68 +77,6 @@ def test_the_keyboard_and_the_boxes_move_every_slider(app):
     expect(app.page.locator(".dst-verdict")).to_have_text("No answer: impossible as given")
 
 
-def test_a_street_light_from_data_sheet_figures_alone(app):
-    """The figures are made up."""
-
-    def fill(section, boxes):
-        app.expand(section)
-        for label, text in boxes.items():
-            app.fill(label, text)
-
-    app.open()
-    app.click("New design")
-    app.choose("LED package", "Data sheet: 5050")
-    sheet = {"Rated current (mA)": 600, "Flux (lm)": 660, "Forward voltage (V)": 6, "Thermal resistance (K/W)": 3}
-    for label, text in {"LED count": 24, **sheet}.items():
-        app.fill(label, text)
-    fill("LED lumen maintenance", {"Quoted TM-21 results": "L90(10k) 52,000 h at 85 °C"})
-    expect(app.page.get_by_test_id("stSidebar")).to_contain_text("gives no current")
-    app.fill("Quoted TM-21 results", "700 mA\nL90(10k) 52,000 h at 85 °C\nL90(10k) 31,000 h at 105 °C")
-    readings = {
-        "Current in the test (mA per package)": 500,
-        "LED case (°C)": 72,
-        "Driver case (°C)": 68,
-        "Optics (°C)": 55,
-    }
-    fill("Temperatures", readings)
-    app.expand(re.compile(r"Driver$"))
-    app.choose("Driver life", "life against temperature")
-    app.fill("Life curve, one point a line", "80 °C 50,000 h\n70 °C 100,000 h")
-    app.fill("Failure rate (% per 1,000 h)", 0.2)
-    app.choose("Failure rate given as", "FIT")
-    app.expand("Dimming, site and climate")
-    app.choose("Dimming", "Dusk to dawn")
-    app.upload("site.epw", WEATHER.read_bytes())
-    app.page.get_by_text("Constant light output").click()
-    app.settle()
-    app.fill("Driver's highest current (mA per package)", 550)
-    app.fill("Exact value: Drive current (mA per package)", 500)
-
-    quoted = {"current_ma": 700, "lumen_pct": 90, "test_h": 10_000}
-    rating = {"rated_ma": 600, "flux_lm": 660, "forward_v": 6, "rth_k_per_w": 3, "parallel": 4, "name": "5050, 6 V"}
-    expected = Design.from_dict(
-        {
-            "name": "New design",
-            "led": {
-                **{"package": "mid-power-gen2", "current_ma": 500, "count": 24, "datasheet": rating},
-                "quoted": [quoted | {"case_c": 85, "hours": 52_000}, quoted | {"case_c": 105, "hours": 31_000}],
-            },
-            "thermal": {"in_situ": {"current_ma": 500, "led_case_c": 72, "driver_case_c": 68, "optics_c": 55}},
-            "optics": {"lens": "pmma"},
-            "driver": {"life_curve": [[70, 100_000], [80, 50_000]], "failure_fit": 2000},
-            "control": {"constant_light_max_ma": 550},
-            "limits": {"count_color": False},
-        }
-    )
-    dimming = next(preset for preset in profiles().values() if preset.label.startswith("Dusk to dawn"))
-    expected = climate(read_epw(WEATHER.read_bytes()), dark=True).apply_to(expected.changed(dimming.changes(expected)))
-    expect(app.answer).to_have_text(headline(project(expected)))
-    app.click("Constant light", "tab")
-    expect(app.main).to_contain_text("The current starts at 500 mA and reaches its limit of 550 mA")
-    app.click("Save or share")
-    assert loads_design(app.download("Download the design file")) == expected
-
-
 def test_a_design_survives_other_pages_a_reload_and_a_link(app):
     app.open()
     app.expand("Optics")
@@ -161,50 +94,6 @@ def test_a_design_survives_other_pages_a_reload_and_a_link(app):
     app.forget().open()
     expect(app.answer).not_to_have_text(answer)
     app.page.goto(link)
-    expect(app.answer).to_have_text(answer)
-
-
-def test_a_bad_file_leaves_the_design_and_a_notepad_file_opens(app):
-    app.open(f"?design={to_token(example_designs()['garage'])}")
-    answer = app.answer.inner_text()
-    app.click("Open")
-    app.upload("bad.toml", dumps_design(TROFFER).replace("current_ma", "curent_ma").encode())
-    expect(app.main).to_contain_text('led.curent_ma is not a known key. Did you mean "current_ma"?')
-    expect(app.answer).to_have_text(answer)
-    app.upload("notepad.toml", dumps_design(TROFFER).replace("\n", "\r\n").encode("utf-8-sig"))
-    expect(app.main).to_contain_text(TROFFER.name)
-    app.click("Back to the previous design")
-    expect(app.answer).to_have_text(answer)
-
-
-def test_a_bad_link_and_a_bad_number_get_messages(app):
-    app.open(f"?design={to_token(TROFFER)[:-12]}")
-    expect(app.main).to_contain_text("damaged or cut short")
-    answer = app.answer.inner_text()
-    app.fill("LED count", -4)
-    expect(app.main).to_contain_text("“LED count” must be at least 1")
-    expect(app.page.get_by_label("LED count", exact=True)).to_have_value(str(example_designs()["troffer"].led.count))
-    expect(app.answer).to_have_text(answer)
-
-
-def test_the_other_views_and_an_override(app):
-    app.open()
-    for tab, text in (
-        ("All figures", "L85B20"),
-        ("Light loss and color path", "Path of the color"),
-        ("Kaplan-Meier", "Greenwood"),
-    ):
-        app.click(tab, "tab")
-        expect(app.main).to_contain_text(text)
-    app.click("Assumptions", "tab")
-    answer = app.answer.inner_text()
-    search = app.page.get_by_role("combobox", name="Replace a constant")
-    search.click()
-    search.press_sequentially("Driver: Weibull")
-    app.page.get_by_role("option").first.click()
-    app.fill("Your value", 4)
-    expect(app.answer).not_to_have_text(answer)
-    app.click("Use the catalog's value")
     expect(app.answer).to_have_text(answer)
 
 

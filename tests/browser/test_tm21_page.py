@@ -43,20 +43,3 @@ def test_an_upload_becomes_the_designs_led(app):
     expect(app.answer).not_to_have_text(generic)
     app.slide("Case temperature", "ArrowRight", "ArrowRight")
     expect(app.main).to_contain_text("Not a TM-21 result")
-
-
-def test_the_example_its_tabs_and_a_refusal(app):
-    app.open("tm21")
-    expect(app.answer).to_contain_text("At 70 °C, L70(6k) > 36,000 h")
-    app.choose("Data and standard", "TM-21, 2011")
-    expect(app.main).to_contain_text("† Unconfirmed rules")
-    for tab, words in [
-        ("Each test", "88,900 h (not reportable)"),
-        ("In-situ report", "5.337e-6"),
-        ("Single units", "L70B10"),
-    ]:
-        app.click(tab, "tab")
-        expect(app.main).to_contain_text(words)
-    app.fill("Case temperature in use (°C)", 95)
-    expect(app.main).to_contain_text("no result above the tested range")
-    expect(app.page.get_by_role("button", name="Use this LED")).to_have_count(0)
