@@ -250,3 +250,29 @@ def test_the_interval_reaches_the_designs_range(alpha):
     life, found = study.conditions[0].forecast.life(70), projection.estimate("L70B50")
     assert (found.hours, found.low_h) == approx((life.life_h, life.low_h), rel=0.05)
     assert (found.high_h or np.inf) >= 0.95 * min(life.high_h or np.inf, 1e6)
+
+
+def led_alone(study, case_c):
+    changes = {"led.junction_c": None, "led.case_c": case_c, "optics.lens": "none", "optics.reflector": "none"}
+    return dst.project(study.apply_to(TROFFER).changed(changes))
+
+
+@pytest.mark.parametrize(
+    "flux",
+    [1 + 0.35 * np.expm1(-HOURS / 2000), 1 + 0.12 * np.expm1(-HOURS / 1500), np.exp(-5e-9 * HOURS**2)],
+    ids=["drops past L70 and levels off", "drops past L90 and levels off", "steepens past L70"],
+)
+def test_a_design_passes_each_level_when_the_readings_did_and_then_follows_the_forecast(flux):
+    study = fit_flux(DataSet("LED", (replace(simulated(flux, 0), case_c=85),)))
+    found, projection = study.conditions[0].forecast, led_alone(study, 85)
+    for level in (90, 80, 70):
+        assert projection.estimate(f"L{level}B50").hours == approx(found.life(level).life_h, rel=0.002)
+    assert projection.at(20_000).lumen_maintenance == approx(found.flux(20_000))
+
+
+def test_between_tests_that_passed_a_level_a_hotter_design_never_lasts_longer():
+    drops = {55: 0.05, 85: 0.15, 105: 0.35}
+    tests = [replace(simulated(1 + drop * np.expm1(-HOURS / 2000), 0), case_c=c) for c, drop in drops.items()]
+    study = fit_flux(DataSet("LED", tuple(tests)))
+    lives_h = [led_alone(study, case_c).life_h["L90B50"] for case_c in range(55, 116, 5)]
+    assert np.all(np.diff(lives_h) < 0)

@@ -10,7 +10,7 @@ from dst.design import MeasuredLed
 from dst.fitting.forecast.recommended import Z_90
 from dst.fitting.forecast.study import FluxFits, FluxStudy
 from dst.fitting.tm21 import Tm21Run, unit_spread
-from dst.fitting.tm21.design import measured_led
+from dst.fitting.tm21.design import measured_led, reached_levels_h
 from dst.fitting.tm21.operating import placed_conditions
 from dst.models.timeline import HORIZON_H
 
@@ -77,4 +77,6 @@ def _condition(fits: FluxFits, steady: SteadyForecast) -> dict[str, Any]:
         "units": result.units or None,
         "unit_sd_per_h": spread.sd_per_h if spread else None,
         "fit_sd_per_h": steady.sd_per_h,
+        "reached_h": reached_levels_h(result),
+        "window_h": result.test_h,  # the curve holds only from the last reading on
     }

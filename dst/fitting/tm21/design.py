@@ -103,9 +103,13 @@ def design_changes(
     return changes
 
 
+def reached_levels_h(curve: Curve) -> list[float]:
+    """When the readings themselves fell to L90, L80 and L70, for as many of these as they reached."""
+    return [max(life.calculated_h or 0.0, 1.0) for life in map(curve.life, REACHED_LEVELS_PCT) if life.reached]
+
+
 def _fitted(curve: Curve, sets: Sequence[ConditionResult]) -> dict[str, Any]:
     unit_sds, fit_sds = zip(*map(_spreads, sets), strict=True)
-    lives = (curve.life(level_pct) for level_pct in REACHED_LEVELS_PCT)
     return {
         "case_c": curve.case_c,
         "current_ma": curve.current_ma,
@@ -116,7 +120,7 @@ def _fitted(curve: Curve, sets: Sequence[ConditionResult]) -> dict[str, Any]:
         "units": curve.units or None,
         "unit_sd_per_h": None if None in unit_sds else max(unit_sds),
         "fit_sd_per_h": max(*fit_sds, catalog.value("led.lot_spread") * curve.alpha_per_h),
-        "reached_h": [max(life.calculated_h or 0.0, 1.0) for life in lives if life.reached],
+        "reached_h": reached_levels_h(curve),
         "window_h": max(result.window_h[0] for result in sets),
     }
 
