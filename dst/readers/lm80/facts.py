@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dst.measurements.lm80 import CASE_RANGE_C, CURRENT_RANGE_MA  # noqa: F401  # for pages/tm21.py
 from dst.readers.lm80.labels import role
 from dst.readers.lm80.mentions import MEASURED, NOMINAL, STRESSES, Mention, is_case, is_measured, mentions_in
 from dst.readers.quantities import Cell, as_text, plain_words, says
