@@ -35,6 +35,7 @@ def losses(test):
     return series.hours, -np.log(series.mean)
 
 
+@cache
 def line(test, window_h=3000, back_h=0):
     """The loss at the end of a window, and its slope. The window ends `back_h` before the last reading."""
     hours, loss = losses(test)

@@ -9,7 +9,7 @@ from dst import catalog, wording
 from dst.arrays import Array
 from dst.design import Design
 from dst.engine.luminaire import Luminaire
-from dst.models.timeline import HORIZON_H
+from dst.models.timeline import HORIZON_H, is_beyond
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,7 +38,7 @@ class Estimate:
     @property
     def beyond_evidence(self) -> bool:
         """Whether the life comes after its evidence has ended."""
-        return self.hours is None or self.hours > self.evidence_h * 1.001
+        return self.hours is None or is_beyond(self.hours, self.evidence_h)
 
     def to_dict(self) -> dict[str, Any]:
         """All the fields."""

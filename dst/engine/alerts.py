@@ -5,16 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from dst import wording
+from dst import catalog, wording
 from dst.arrays import Array
-from dst.engine.led import at_point
+from dst.engine.led_fit import fit_at
 from dst.engine.led_tests import LedTests, led_tests
 from dst.engine.luminaire import Luminaire
 from dst.engine.operating import regresses_on_case
 from dst.engine.optics import has_own_optics
 from dst.engine.ratings import breaches, led_breaches
 
-_OTHER_LED = 0.2  # under this share of the tested current, the test is likely of another LED
 _NOTICED = 1.01  # a life this many times that of a cooler test is worth an alert
 
 
@@ -39,23 +38,34 @@ def led_past_rating(model: Luminaire) -> bool:
 
 def out_of_range(model: Luminaire) -> Iterator[str]:
     """Where the hardest state lies outside what the LED's model or tests cover. Dimmed steps age little, and may."""
-    design, running = model.inputs.design, model.running
+    design = model.inputs.design
     if has_own_optics(design):
         return
     later = " with constant light output at its limit" if model.control else ""
-    if tests := led_tests(design.led):
-        current_ma = running.package_ma if tests.per_package else running.current_ma
-        if tests.current_ma is not None and current_ma.max() < _OTHER_LED * tests.current_ma.min():
-            yield (
-                f"The design runs at {current_ma.max():,.4g} mA, but the lowest tested current is "
-                f"{tests.current_ma.min():,g} mA. Check that the test is of this LED, and that the current is one package's."
-            )
-        if not np.all(model.led.tested):
-            yield (
-                f"Not a TM-21 result: {running.case_c.max():.0f} °C case at {current_ma.max():,.4g} mA{later} is above the tested "
-                f"range ({_tested_range(tests)}), so the decay is extrapolated with assumed constants."
-            )
-        return
+    tests = led_tests(design.led)
+    yield from _outside_tests(model, tests, later) if tests else _outside_generic_model(model, later)
+
+
+def _outside_tests(model: Luminaire, tests: LedTests, later: str) -> Iterator[str]:
+    running = model.running
+    current_ma = (running.package_ma if tests.per_package else running.current_ma).max()
+    if (
+        tests.current_ma is not None
+        and current_ma < catalog.value("reporting.other_led_share") * tests.current_ma.min()
+    ):
+        yield (
+            f"The design runs at {current_ma:,.4g} mA, but the lowest tested current is "
+            f"{tests.current_ma.min():,g} mA. Check that the test is of this LED, and that the current is one package's."
+        )
+    if not np.all(model.led.tested):
+        yield (
+            f"Not a TM-21 result: {running.case_c.max():.0f} °C case at {current_ma:,.4g} mA{later} is above the tested "
+            f"range ({_tested_range(tests)}), so the decay is extrapolated with assumed constants."
+        )
+
+
+def _outside_generic_model(model: Luminaire, later: str) -> Iterator[str]:
+    design, running = model.inputs.design, model.running
     on_case, package = regresses_on_case(design.led.package), f"package.{design.led.package}"
     per_die = on_case or (design.get("led.datasheet.parallel") or 1) > 1
     temperatures_c = running.aging_case_c if on_case else running.junction_c
@@ -88,10 +98,9 @@ def _better_when_hotter(model: Luminaire, tests: LedTests, tested_c: Array) -> I
     case_c = np.append(tested_c[tested_c < model.point.case_c.item()], model.point.case_c)[None]
     if case_c.size == 1:
         return
-    (alpha_per_h, _, _, log_b, *_), _ = at_point(model.inputs, tests, replace(model.point, case_c=case_c))
-    lives_h = ((log_b - np.log(model.lumen_limit)) / np.maximum(alpha_per_h, np.maximum(model.led.floor_per_h, 1e-9)))[
-        0
-    ]
+    fit = fit_at(model.inputs, tests, replace(model.point, case_c=case_c))
+    alpha_per_h = np.maximum(fit.alpha_per_h, np.maximum(model.led.floor_per_h, 1e-9))
+    lives_h = ((fit.log_b - np.log(model.lumen_limit)) / alpha_per_h)[0]
     if lives_h[-1] > _NOTICED * lives_h.min() > 0:
         yield (
             f"This LED's tests show a longer life at {case_c[0, -1]:.0f} °C than at {case_c[0, lives_h.argmin()]:g} °C, by "

@@ -19,7 +19,6 @@ from dst.engine.optics import has_own_optics
 
 #: From the best founded to the least. Arrays hold an index into this.
 BASES = ("measured", "quoted", "generic", "assumed")
-_GOOD_SHARE = 1 / 3 - 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +60,10 @@ def _rank(basis: str) -> Array:
 def _weakest(parts: Sequence[_Part]) -> tuple[Array, Array]:
     """The weakest basis and nearest limit among the parts that matter. Where nothing ages, the first part's."""
     total = sum(part.weight for part in parts)
+    least_weight = catalog.value("reporting.basis_share") * total
     rank, evidence_h = column(-1.0), column(np.inf)
     for part in parts:
-        matters = np.where(total > 0, part.weight >= _GOOD_SHARE * total, part is parts[0])
+        matters = np.where(total > 0, part.weight >= least_weight, part is parts[0])
         rank = np.where(matters, np.maximum(rank, part.rank), rank)
         evidence_h = np.where(matters, np.minimum(evidence_h, part.evidence_h), evidence_h)
     return rank, evidence_h

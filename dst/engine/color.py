@@ -10,7 +10,7 @@ from dst.arrays import Array, Values
 from dst.design import ColorCondition, Design, MeasuredColor
 from dst.engine.duty import Duty, pace
 from dst.engine.inputs import Inputs, column
-from dst.engine.led import beyond_test
+from dst.engine.led_fit import beyond_test
 from dst.engine.operating import OperatingPoint
 from dst.engine.optics import has_own_optics
 from dst.models import color, interpolation, kinetics, timeline

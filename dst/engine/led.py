@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from dst import catalog
 from dst.arrays import Array, Values
 from dst.engine import led_readings
 from dst.engine.duty import Duty, pace
 from dst.engine.inputs import Inputs, column
+from dst.engine.led_fit import fit_at
 from dst.engine.led_tests import LedTests, led_tests
 from dst.engine.operating import OperatingPoint, regresses_on_case
-from dst.models import acceleration, interpolation, kinetics, lumen
+from dst.models import kinetics, lumen
 from dst.models.timeline import Clock
 
 
@@ -95,7 +95,9 @@ def _generic(inputs: Inputs, duty: Duty, point: OperatingPoint) -> LedAging:
         mean_per_h=mean_per_h + product_z * sigma_per_h,
         derating_per_h=sigma_per_h,
         floor_per_h=floor_per_h,
-        course=lumen.Decay(0.0, spread_per_h, 0.0, floor_spread=constants["led.floor_spread"]),
+        course=lumen.Decay(
+            mean_per_h=0.0, sigma_per_h=spread_per_h, floor_per_h=0.0, floor_spread=constants["led.floor_spread"]
+        ),
         is_generic=True,
         evidence_h=column(constants["led.evidence_h"]),
         tested=((temperature_c <= top_c) & (point.die_ma <= top_ma)).all(axis=1, keepdims=True),
@@ -110,7 +112,8 @@ def _with_build_spread(inputs: Inputs, unit_sd_per_h: Values, alpha_per_h: Array
 
 def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoint) -> LedAging:
     constants, measured = inputs.constants, inputs.design.led.measured
-    (alpha, unit_sd, fit_sd, log_b, test_h, cap_h, is_bound, *stretches), tested = at_point(inputs, tests, point)
+    fit = fit_at(inputs, tests, point)
+    alpha, unit_sd, fit_sd, is_bound = fit.alpha_per_h, fit.unit_sd_per_h, fit.fit_sd_per_h, fit.bound_weight
     if tests.means_only:
         unit_sd = np.maximum(unit_sd, constants["led.unit_spread"] * np.abs(alpha))
     if measured is None:
@@ -132,15 +135,15 @@ def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoi
     def mean(values: Array) -> Array:
         return duty.mean(values)[:, :1]
 
-    is_forecast = tests.method == "forecast"
+    is_forecast, test_h = tests.method == "forecast", mean(fit.test_h)
     course = lumen.Decay(
         mean_per_h=mean(alpha),
         sigma_per_h=mean(spread),
         floor_per_h=0.0,
-        log_b=mean(log_b),
-        settle_h=mean(test_h) if is_forecast else constants["led.settle_h"],
-        known_h=mean(test_h) if is_forecast else 0.0,
-        late_h=mean(test_h),
+        log_b=mean(fit.log_b),
+        settle_h=test_h if is_forecast else constants["led.settle_h"],
+        known_h=test_h if is_forecast else 0.0,
+        late_h=test_h,
     )
     return LedAging(
         duty=duty,
@@ -149,74 +152,9 @@ def _from_tests(inputs: Inputs, tests: LedTests, duty: Duty, point: OperatingPoi
         floor_per_h=constants["led.alpha_floor_per_h"] if tests.method == "tm21-2021" else 0.0,
         course=course,
         is_generic=False,
-        evidence_h=cap_h.min(axis=1, keepdims=True),
-        tested=np.all(tested, axis=1, keepdims=True),
+        evidence_h=fit.cap_h.min(axis=1, keepdims=True),
+        tested=np.all(fit.tested, axis=1, keepdims=True),
         is_bound=np.any(is_bound > 0, axis=1, keepdims=True),
         late_factor=1.0 if is_forecast else constants["led.late_factor"],  # a forecast's interval holds this doubt
-        readings_clock=led_readings.readings_clock(course, [*map(mean, stretches)]) if stretches else None,
+        readings_clock=led_readings.readings_clock(course, [*map(mean, fit.stretches)]) if fit.stretches else None,
     )
-
-
-def at_point(inputs: Inputs, tests: LedTests, point: OperatingPoint) -> tuple[list[Array], NDArray[np.bool_]]:
-    """The figures of `_interpolated` in each state, and whether the tests cover that state."""
-    constants, unstated = inputs.constants, np.zeros_like(tests.alpha_per_h)
-    tested_c, tested_ma = (unstated if values is None else values for values in (tests.case_c, tests.current_ma))
-    # What the test did not state, or what does not apply to a whole product, cannot be interpolated.
-    case_c = column(0.0) if tests.case_c is None else point.case_c
-    current_ma = point.package_ma if tests.per_package else point.current_ma
-    current_ma = column(0.0) if tests.current_ma is None else current_ma
-    tolerance_k = inputs.bound("led.level_tolerance_k")
-
-    def blend_at(at_c: Array, at_ma: Array) -> interpolation.Blend:
-        return interpolation.blend(tested_c, tested_ma, at_c, at_ma, tolerance_k, tests.method == "tm21-2011")
-
-    def extrapolated(edge: interpolation.Blend) -> list[Array]:
-        faster = beyond_test(
-            inputs, edge.case_c, edge.current_ma, case_c, None if tests.current_ma is None else current_ma
-        )
-        alpha, unit_sd, fit_sd, *rest = _interpolated(inputs, tests, edge)
-        # An LED that did not fade in its test still does beyond it.
-        added_per_h = np.maximum(alpha, constants["led.alpha_floor_per_h"]) * (faster - 1)
-        return [alpha + added_per_h, unit_sd * faster, fit_sd * faster, *rest]
-
-    blend = blend_at(case_c, current_ma)
-    found = _interpolated(inputs, tests, blend)
-    if not blend.tested.all():
-        # Hot tests often stop at lower currents, so there are two ways out of the tested range: from the hottest
-        # test, and from the hottest one that reached this current. The worse stands.
-        held_ma = np.minimum(current_ma, tested_ma.max())
-        held_c = np.minimum(case_c, np.where(tested_ma >= held_ma[..., None], tested_c, -np.inf).max(axis=-1))
-        one, other = extrapolated(blend), extrapolated(blend_at(held_c, held_ma))
-        ways = zip(found, one, other, strict=True)
-        found = [np.where(blend.tested, inside, np.where(one[0] >= other[0], a, b)) for inside, a, b in ways]
-    return found, blend.tested
-
-
-def beyond_test(inputs: Inputs, edge_c: Array, edge_ma: Array, case_c: Array, current_ma: Array | None) -> Array:
-    """How much faster an LED ages than at the edge, the nearest point that its tests cover."""
-    constants = inputs.constants
-    phi_k = constants["led.beyond_test_ev"] / constants["physics.boltzmann_ev_per_k"]
-    faster = acceleration.arrhenius(edge_c, np.maximum(case_c, edge_c), phi_k)
-    if current_ma is None:
-        return faster
-    return faster * (current_ma / edge_ma) ** constants["led.beyond_test_current_exponent"]
-
-
-def _interpolated(inputs: Inputs, tests: LedTests, blend: interpolation.Blend) -> list[Array]:
-    """α, its spread between units and its uncertainty, ln B, the test's length, its cap, the weight of bounds, and
-    where a test reached L90, the stretches of `led_readings`."""
-    alpha_per_h = blend.arrhenius(tests.alpha_per_h)
-    log_b = np.log((blend.geometric if tests.method == "tm21-2011" else blend.linear)(tests.B))
-    stretches = []
-    if tests.reached_h.any():
-        stretches = led_readings.stretches(tests, blend, alpha_per_h, log_b, catalog.value("led.settle_h"))
-    return [
-        alpha_per_h,
-        blend.linear(tests.unit_sd_per_h),
-        blend.linear(tests.fit_sd_per_h),
-        log_b,
-        blend.linear(tests.test_h),
-        np.where(blend.used, tests.cap_h, np.inf).min(axis=-1),
-        blend.linear(tests.is_bound),
-        *stretches,
-    ]

@@ -42,7 +42,7 @@ def stretches(tests: LedTests, blend: Blend, alpha_per_h: Array, log_b: Array, s
 def readings_clock(curve: Decay, stretch_by_level: list[Array]) -> Clock:
     """The clock by which `curve` passes each level after that level's stretch of its own time."""
     on_curve = [_curve_h(curve.mean_per_h, curve.log_b, loss, curve.settle_h) for loss in _LOSSES]
-    actual = [hours * stretch for hours, stretch in zip(on_curve, stretch_by_level, strict=True)]
+    actual: list[Array] = [hours * stretch for hours, stretch in zip(on_curve, stretch_by_level, strict=True)]
     if np.any(curve.known_h):
         on_curve, actual = _on_time_at(np.asarray(curve.known_h), on_curve, actual)
     columns = np.broadcast_arrays(0.0, *on_curve, 0.0, *actual)

@@ -12,7 +12,7 @@ from dst.engine.inputs import column
 from dst.engine.luminaire import Luminaire
 from dst.engine.optics import PARTS, has_own_optics
 from dst.models.survival import Z_90
-from dst.models.timeline import HORIZON_H
+from dst.models.timeline import HORIZON_H, is_beyond
 
 _SAME_C, _SAME_CURRENT = 3.0, 0.05  # nearer to a test condition than this needs no remark
 _DAMP_PCT = 75.0  # the humidity of RTI's milder damp-heat test
@@ -32,7 +32,7 @@ def evidence_warnings(model: Luminaire, median_h: float) -> Iterator[str]:
     if design.example:
         yield "This design began as one of our examples. Whatever you have not replaced is example data."
     evidence_h = basis.support(model, "system_B50", column(median_h))[1].item()
-    if median_h > evidence_h * 1.001:
+    if is_beyond(median_h, evidence_h):
         limit = wording.hours(evidence_h, 3)
         yield f'The median life lies beyond the evidence, which ends at {limit}. Quote it as "more than {limit}" at most.'
     yield from _operation(model)

@@ -1,6 +1,7 @@
 """The operating point: every part's temperature, and lumens and watts when new."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -51,70 +52,21 @@ def operating_point_at(
     Give the `duty` whose states these are. With an in-situ test, a pinned LED temperature is then that of the hottest
     step when new, and the other states keep their distance from it.
     """
-    design, emitter, rth_k_per_w = inputs.design, emitter_of(inputs), junction_to_case_k_per_w(inputs)
-    led, count = design.led, inputs.get("led.count")
-    test = _Test.of(inputs, emitter, rth_k_per_w) if design.get("thermal.in_situ") else None
-
-    def settled(base_c: Values, sink_k_per_w: Values) -> tuple[Array, Array]:
-        path_k_per_w = rth_k_per_w + count * sink_k_per_w
-        junction_c = junction_temperature(base_c, path_k_per_w, lambda at_c: emitter.heat_w(current_ma, at_c))
-        case_c = base_c + count * sink_k_per_w * emitter.heat_w(current_ma, junction_c)
-        return junction_c, case_c
-
-    def by_the_air() -> tuple[Array, Array]:
-        assert ambient_c is not None
-        if test and inputs.get("thermal.sink_k_per_w") is None:
-            rise_k = test.rise_k("led_case_c")
-            base_c = np.maximum(ambient_c + np.minimum(rise_k, 0.0), _COLDEST_C)
-            junction_c, case_c = settled(base_c, np.maximum(rise_k, 0.0) / test.heat_w)
-        else:
-            junction_c, case_c = settled(ambient_c, inputs.get("thermal.sink_k_per_w"))
-        return junction_c, np.minimum(case_c, junction_c)  # the junction is held at the runaway limit
-
-    def pinned(path: str, part: int) -> Array:
-        given_c = column(inputs.get(path))
-        if duty is None or test is None or ambient_c is None:
-            return given_c
-        free = by_the_air()
-        hottest_c = duty.when_new(free[part]).max(axis=1, keepdims=True)
-        coolest_c = np.minimum(ambient_c + free[part] - free[1], given_c)  # no other step's case goes under its air
-        return np.clip(given_c + free[part] - hottest_c, coolest_c, RUNAWAY_C)
-
-    if led.junction_c is not None:
-        junction_c = pinned("led.junction_c", 0)
-        case_c = np.maximum(junction_c - rth_k_per_w * emitter.heat_w(current_ma, junction_c), _COLDEST_C)
-    elif led.case_c is not None:
-        junction_c, case_c = settled(pinned("led.case_c", 1), 0.0)
-    else:
-        junction_c, case_c = by_the_air()
-
+    design, count = inputs.design, inputs.get("led.count")
+    heat = _Heat(inputs, current_ma, ambient_c, duty)
+    emitter, (junction_c, case_c) = heat.emitter, heat.led_c
     aging_case_c = case_c
-    if led.junction_c is not None and regresses_on_case(led.package):
+    if design.led.junction_c is not None and regresses_on_case(design.led.package):
         # At a pinned junction, more current means a cooler case, and the regression would credit it with a longer life.
-        rated_heat_w = emitter.heat_w(emitter.rated_ma, junction_c)
-        aging_case_c = np.maximum(junction_c - rth_k_per_w * rated_heat_w, _COLDEST_C)
-
-    driver_case_c, optics_c = inputs.get("driver.case_c"), inputs.get("optics.temperature_c")
-    if test and ambient_c is not None:
-        # A pinned LED temperature is the LED's alone, so the other parts follow the LED as the test has it.
-        free_c = junction_c if led.junction_c is None and led.case_c is None else by_the_air()[0]
-        if driver_case_c is None and design.driver and design.get("thermal.in_situ.driver_case_c") is not None:
-            load = count * emitter.power_w(current_ma, free_c) / test.power_w
-            driver_case_c = _risen(ambient_c, test.rise_k("driver_case_c"), load)
-        if optics_c is None and design.optics:
-            load = count * emitter.heat_w(current_ma, free_c) / test.heat_w
-            optics_c = _risen(ambient_c, test.optics_rise_k(), load)
-    if optics_c is None and design.optics:
-        assumed_c = inputs.constants["optics.temperature_c"]
-        optics_c = assumed_c if ambient_c is None else np.maximum(assumed_c, ambient_c)
-
+        aging_case_c = heat.case_under(junction_c, emitter.rated_ma)
+    driver_case_c, optics_c = heat.driver_case_c(), heat.optics_c()
     optical = inputs.get_or("optics.efficiency_pct", "optics.efficiency", 0.01) if design.optics else 1.0
     electrical = inputs.get_or("driver.efficiency_pct", "driver.efficiency", 0.01) if design.driver else 1.0
     led_power_w = count * emitter.power_w(current_ma, junction_c)
     return OperatingPoint(
         current_ma=current_ma,
         package_ma=current_ma * design.strings,
-        die_ma=current_ma / (led.datasheet.parallel if led.datasheet else 1),
+        die_ma=current_ma / (design.get("led.datasheet.parallel") or 1),
         ambient_c=ambient_c,
         junction_c=junction_c,
         case_c=case_c,
@@ -161,6 +113,85 @@ class _Test:
         if self.inputs.get("thermal.in_situ.optics_c") is None:
             return self.inputs.constants["optics.rise_share"] * self.rise_k("led_case_c")
         return self.rise_k("optics_c")
+
+
+class _Heat:
+    """The temperatures of the parts at some currents, in some air."""
+
+    def __init__(self, inputs: Inputs, current_ma: Array, ambient_c: Array | None, duty: Duty | None) -> None:
+        self.inputs, self.current_ma, self.ambient_c, self.duty = inputs, current_ma, ambient_c, duty
+        self.emitter, self.rth_k_per_w = emitter_of(inputs), junction_to_case_k_per_w(inputs)
+        self.count = inputs.get("led.count")
+        self.test = _Test.of(inputs, self.emitter, self.rth_k_per_w) if inputs.design.get("thermal.in_situ") else None
+
+    @property
+    def led_c(self) -> tuple[Array, Array]:
+        """The junction and the case."""
+        led = self.inputs.design.led
+        if led.junction_c is not None:
+            junction_c = self._pinned("junction_c")
+            return junction_c, self.case_under(junction_c, self.current_ma)
+        if led.case_c is not None:
+            return self._settled(self._pinned("case_c"), 0.0)
+        return self._by_the_air
+
+    def case_under(self, junction_c: Array, current_ma: Values) -> Array:
+        """The case temperature that goes with this junction and current."""
+        return np.maximum(junction_c - self.rth_k_per_w * self.emitter.heat_w(current_ma, junction_c), _COLDEST_C)
+
+    def driver_case_c(self) -> Array | None:
+        """As given, or else as in the test, with its rise following the power."""
+        given_c, design = self.inputs.get("driver.case_c"), self.inputs.design
+        was_read = design.driver and design.get("thermal.in_situ.driver_case_c") is not None
+        if given_c is not None or not was_read or self.test is None or self.ambient_c is None:
+            return given_c
+        # A pinned LED temperature is the LED's alone, so the other parts follow the LED as the test has it.
+        load = self.count * self.emitter.power_w(self.current_ma, self._by_the_air[0]) / self.test.power_w
+        return _risen(self.ambient_c, self.test.rise_k("driver_case_c"), load)
+
+    def optics_c(self) -> Array | None:
+        """As given, or else as in the test, with its rise following the heat, or else as assumed."""
+        given_c = self.inputs.get("optics.temperature_c")
+        if given_c is not None or self.inputs.design.optics is None:
+            return given_c
+        if self.test and self.ambient_c is not None:
+            load = self.count * self.emitter.heat_w(self.current_ma, self._by_the_air[0]) / self.test.heat_w
+            return _risen(self.ambient_c, self.test.optics_rise_k(), load)
+        assumed_c = self.inputs.constants["optics.temperature_c"]
+        return assumed_c if self.ambient_c is None else np.maximum(assumed_c, self.ambient_c)
+
+    def _settled(self, base_c: Values, sink_k_per_w: Values) -> tuple[Array, Array]:
+        """The junction and the case, with this heat sink between the case and `base_c`."""
+
+        def heat_w(junction_c: Values) -> Array:
+            return self.emitter.heat_w(self.current_ma, junction_c)
+
+        junction_c = junction_temperature(base_c, self.rth_k_per_w + self.count * sink_k_per_w, heat_w)
+        return junction_c, base_c + self.count * sink_k_per_w * heat_w(junction_c)
+
+    @cached_property
+    def _by_the_air(self) -> tuple[Array, Array]:
+        """The junction and the case that the heat sink or the test leads to."""
+        assert self.ambient_c is not None
+        sink_k_per_w = self.inputs.get("thermal.sink_k_per_w")
+        if self.test and sink_k_per_w is None:
+            rise_k = self.test.rise_k("led_case_c")
+            base_c = np.maximum(self.ambient_c + np.minimum(rise_k, 0.0), _COLDEST_C)
+            junction_c, case_c = self._settled(base_c, np.maximum(rise_k, 0.0) / self.test.heat_w)
+        else:
+            junction_c, case_c = self._settled(self.ambient_c, sink_k_per_w)
+        return junction_c, np.minimum(case_c, junction_c)  # the junction is held at the runaway limit
+
+    def _pinned(self, key: str) -> Array:
+        """The LED's `junction_c` or `case_c`, which the design gives, in each state."""
+        given_c = column(self.inputs.get(f"led.{key}"))
+        if self.duty is None or self.test is None or self.ambient_c is None:
+            return given_c
+        junction_c, case_c = self._by_the_air
+        free_c = junction_c if key == "junction_c" else case_c
+        hottest_c = self.duty.when_new(free_c).max(axis=1, keepdims=True)
+        coolest_c = np.minimum(self.ambient_c + free_c - case_c, given_c)  # no other step's case goes under its air
+        return np.clip(given_c + free_c - hottest_c, coolest_c, RUNAWAY_C)
 
 
 def _risen(ambient_c: Array, rise_k: Values, load: Array) -> Array:

@@ -15,8 +15,6 @@ from dst.engine.operating import OperatingPoint
 from dst.engine.optics import PARTS, has_own_optics
 from dst.models.thermal import RUNAWAY_C
 
-_READING_K = 0.5  # a thermocouple's error: a part this much under the air is at the air's temperature
-
 
 @dataclass(frozen=True, eq=False)
 class Breach:
@@ -56,11 +54,12 @@ def breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
         if part_c is not None:
             words = f"The {part}, at {{value:.0f}} °C, is cooler than the air around it, at {{limit:.0f}} °C, which cannot be."
             cure = "Correct its temperature, or enter an in-situ test so that every part follows the air."
-            yield Breach(part_c, point.ambient_c, point.ambient_c - _READING_K - part_c, words, cure)
+            under_k = point.ambient_c - catalog.value("reporting.reading_k") - part_c
+            yield Breach(value=part_c, limit=point.ambient_c, excess=under_k, words=words, cure=cure)
 
 
 def _above(value: Array, limit: Values, words: str, cure: str) -> Breach:
-    return Breach(value, limit, value - limit - 1e-9, words, cure)
+    return Breach(value=value, limit=limit, excess=value - limit - 1e-9, words=words, cure=cure)
 
 
 def led_breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:

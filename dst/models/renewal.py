@@ -24,8 +24,9 @@ def renewals(failed: Callable[[Array], Array], hours: Array, median_h: float) ->
     whole, half = failed(grid_h), failed(grid_h[1:] - step_h / 2)
     total, added = np.zeros_like(whole), np.zeros_like(half)
     outlast = np.maximum(1 - half[..., 0], 1e-3)
+    backward = np.ascontiguousarray(half[..., ::-1])  # a reversed view is several times slower to multiply
     for at in range(steps):
-        earlier = np.vecdot(added[..., :at], half[..., at:0:-1])
+        earlier = np.vecdot(added[..., :at], backward[..., steps - 1 - at : steps - 1])
         added[..., at] = np.maximum(whole[..., at + 1] + earlier - total[..., at], 0.0) / outlast
         total[..., at + 1] = total[..., at] + added[..., at]
     steady_per_h = added[..., steps // 2 :].mean(axis=-1, keepdims=True) / step_h

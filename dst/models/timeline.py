@@ -14,8 +14,14 @@ from dst.arrays import Array
 
 #: What has not happened by this time counts as never. In arrays, this value stands for never.
 HORIZON_H = 1e6
+_SLACK = 1.001
 _BITS = 18  # the search narrows to one of 2**18 steps, then interpolates
 _FEW = 32  # up to this many curves, NumPy's overhead outweighs the arithmetic, so each round tries many times
+
+
+def is_beyond(hours: float, end_h: float) -> bool:
+    """Whether `hours` come after `end_h`. A quoted life comes back at its own hours only to the solver's precision."""
+    return hours > end_h * _SLACK
 
 
 def _hours(position: Array) -> Array:

@@ -75,14 +75,34 @@ def _at_age(
     result, curve = project(design), "lumen_maintenance" if quantity == FLUX else "color_shift"
     band = result.band(hours)
     middle, low, high = (getattr(curves, curve).item() for curves in (result.at(hours), band.low, band.high))
-    return FieldResult(group, name, source, _conditions(design), quantity, measured, middle, low, high)
+    return FieldResult(
+        group=group,
+        name=name,
+        source=source,
+        conditions=_conditions(design),
+        quantity=quantity,
+        measured=measured,
+        model=middle,
+        low=low,
+        high=high,
+    )
 
 
 def _rate(group: str, name: str, source: str, design: Design, measured: float) -> FieldResult:
     result = project(design)
     band = result.band(_RATE_AT_H)
     low, high = (abs(np.log(end.led.item())) / _RATE_AT_H for end in (band.high, band.low))
-    return FieldResult(group, name, source, _conditions(design), RATE, measured, result.alpha_per_h, low, high)
+    return FieldResult(
+        group=group,
+        name=name,
+        source=source,
+        conditions=_conditions(design),
+        quantity=RATE,
+        measured=measured,
+        model=result.alpha_per_h,
+        low=low,
+        high=high,
+    )
 
 
 def _recent_led() -> Iterator[FieldResult]:
