@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from dst.arguments import checked
 from dst.arrays import Array
 from dst.engine.inputs import column
 from dst.engine.luminaire import CAUSES
@@ -30,6 +31,7 @@ class Population:
         return f"<Population of {len(self.life_h):,} simulated luminaires>"
 
 
+@checked
 def simulate_population(projection: Projection, units: int = 200, seed: int = 0) -> Population:
     """Draw one decay rate, color life and driver life for each luminaire. The same seed gives the same population.
 

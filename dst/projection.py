@@ -1,5 +1,6 @@
 """From a design to its projection: a frozen result that keeps its intermediates."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
@@ -8,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dst import wording
+from dst import catalog, wording
+from dst.arguments import checked
 from dst.arrays import Array, numbers
 from dst.catalog import Constant
 from dst.design import Design, Thermal
@@ -51,8 +53,6 @@ _KEYS = (
 )
 #: How each entry of `Projection.life_h` comes from the model, for any number of points.
 LIVES: dict[str, Callable[[Luminaire], Array]] = {key: life_kind(key) for key in _KEYS}
-#: A cause is named alone as the limit when it is the limit in this share of the draws.
-_MOST_DRAWS = 0.7
 
 
 def life_solver(key: str) -> Callable[[Luminaire], Array]:
@@ -100,8 +100,11 @@ class Projection:
         """Flux, color and survival at one age or an array of ages, in hours."""
         return _curves(self.model, hours)
 
+    @checked
     def derated(self, z: float, hours: ArrayLike) -> Curves:
         """The same with the LED `z` standard deviations worse than its mean, whatever the design's own derating."""
+        if not math.isfinite(z):
+            raise InputError(f"z must be a number of standard deviations, such as 1 or 2, not {z}.")
         return _curves(self.model.derated(z), hours)
 
     def band(self, hours: ArrayLike) -> Band:
@@ -116,6 +119,7 @@ class Projection:
         low, high = ({name: pair[end].reshape(nominal.hours.shape) for name, pair in ends.items()} for end in (0, 1))
         return Band(Curves(**low), Curves(**high))
 
+    @checked
     def output_at(self, hours: float) -> Output | None:
         """Lumens and watts after `hours`, undimmed."""
         if self.new is None:
@@ -131,8 +135,9 @@ class Projection:
 
     def life(self, key: str) -> float | None:
         """Any life: a key of `life_h`, or one like L85B20, CS5, driver_B5 or system_B20."""
-        return self.life_h[key] if key in self.life_h else life_or_none(life_kind(key)(self.model).item())
+        return self.life_h[key] if str(key) in self.life_h else life_or_none(life_kind(key)(self.model).item())
 
+    @checked
     def lxby(self, lumen_pct: float, failed_pct: float = 50.0) -> float | None:
         """Hours until `failed_pct` % of luminaires give less than `lumen_pct` % of their light. Gradual loss only."""
         if not (0 < lumen_pct < 100 and 0 < failed_pct < 100):
@@ -206,7 +211,7 @@ class Projection:
     def likely_limits(self) -> tuple[str, ...]:
         """The limiting cause when it wins in most of the draws; otherwise the two likeliest."""
         first, second, _ = sorted(CAUSES, key=lambda cause: -self.limit_odds[cause])
-        return (first,) if self.limit_odds[first] >= _MOST_DRAWS else (first, second)
+        return (first,) if self.limit_odds[first] >= catalog.value("reporting.sure_share") else (first, second)
 
     @cached_property
     def next_measurement(self) -> Measurement | None:
@@ -246,8 +251,9 @@ class Projection:
         """Altair charts by name, which show in a notebook: lumen, color, survival, loss and path."""
         from importlib import import_module  # the report layer lies above this one
 
-        return import_module("dst.report.design_charts").altair_charts(self)
+        return import_module("dst.report.design_details").altair_charts(self)
 
+    @checked
     def to_dict(self, at_h: float = DEFAULT_AT_H) -> dict[str, Any]:
         """The result as `dst project --json` prints it."""
         curves, aged, band = self.at(at_h), self.output_at(at_h), self.band(at_h)
@@ -286,6 +292,7 @@ def _curves(model: Luminaire, hours: ArrayLike) -> Curves:
     return Curves(**{name: row.reshape(given.shape) for name, row in curve_rows(model, given.reshape(1, -1)).items()})
 
 
+@checked
 def project(design: Design) -> Projection:
     """Project how a luminaire's light, color and survival change with age.
 
@@ -304,18 +311,15 @@ def project(design: Design) -> Projection:
     >>> [round(hours, -3) for hours in (life.hours, life.low_h, life.high_h)], life.basis
     ([90000.0, 45000.0, 178000.0], 'generic')
     """
-    if not isinstance(design, Design):
-        raise InputError(f"project takes a Design, not a {type(design).__name__}. Use dst.load_design or dst.Design.")
     inputs = Inputs(design)
     model = Luminaire.build(inputs)
     limit = LifeKind("color", design.limits.color_shift)
-    *steps_h, limit_h = solved_together(model, [life_kind("CS4"), life_kind("CS7"), limit])
+    cs4_h, cs7_h, limit_h = solved_together(model, [life_kind("CS4"), life_kind("CS7"), limit])
     model = replace(model, solved_color_limit_h=column(limit_h))
     keys = [*_KEYS, CONSTANT_LIGHT] if model.control else list(_KEYS)
     others = [key for key in keys if not key.startswith("CS")]
-    solved = dict(
-        zip(["CS4", "CS7", *others], steps_h + solved_together(model, [*map(life_kind, others)]), strict=True)
-    )
+    others_h = solved_together(model, [life_kind(key) for key in others])
+    solved = {"CS4": cs4_h, "CS7": cs7_h, **dict(zip(others, others_h, strict=True))}
     shares = model.failure_shares(column(solved["system_B50"])).ravel()
 
     def hottest(temperatures_c: Array | None) -> float | None:

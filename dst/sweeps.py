@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dst.arguments import checked
 from dst.arrays import Array, numbers
 from dst.design import Design
 from dst.engine.inputs import OVERRIDE, WARMER, Inputs, column
@@ -18,6 +19,8 @@ from dst.errors import InputError
 if TYPE_CHECKING:
     import pandas as pd
 
+_Measure = Callable[[Luminaire], dict[Any, Any]]
+
 MAX_POINTS = 5_000_000
 _CHUNK = 1024  # small enough for the processor's cache
 _SPECTRAL_CHUNK = 64  # when the optics vary, each point has its own table of time by wavelength
@@ -26,6 +29,18 @@ _SPECTRAL = (
     "optics.reflector_exponent",
     *(f"{OVERRIDE}{group}." for group in ("optics", "lens", "reflector", "geometry")),
 )
+#: The engine takes these as one number, so each of their values gets a design of its own.
+_ONE_AT_A_TIME = (
+    *(
+        "led.cct_k",
+        "led.datasheet.parallel",
+        "led.measured_color.",
+        f"{OVERRIDE}spectrum.",
+        f"{OVERRIDE}package.cob.dies",
+    ),
+    *("optics.measured_", "driver.measured.", "driver.power_drift."),
+)
+_MOST_DESIGNS = 2000
 _PINS = {"led.junction_c": "led.case_c", "led.case_c": "led.junction_c"}
 
 
@@ -66,6 +81,7 @@ class Sweep:
         return pd.DataFrame({name: np.broadcast_to(v, self.flux_lm.shape).ravel() for name, v in columns.items()})
 
 
+@checked
 def sweep(design: Design, varied: Mapping[str, ArrayLike], failed_pct: float = 50.0) -> Sweep:
     """Project `design` with some of its numbers replaced by arrays, through the same model as `project`.
 
@@ -125,9 +141,7 @@ def _arrays(varied: Mapping[str, ArrayLike]) -> dict[str, Array]:
     return {str(path): numbers(values, str(path)) for path, values in varied.items()}
 
 
-def _measured(
-    design: Design, arrays: Mapping[str, Array], measure: Callable[[Luminaire], dict[Any, Any]]
-) -> dict[Any, Any]:
+def _measured(design: Design, arrays: Mapping[str, Array], measure: _Measure) -> dict[Any, Any]:
     try:
         shape = np.broadcast_shapes(*(values.shape for values in arrays.values()))
     except ValueError:
@@ -135,16 +149,37 @@ def _measured(
     count = int(np.prod(shape))
     if not 0 < count <= MAX_POINTS:
         raise InputError(f"A sweep takes from 1 to {MAX_POINTS:,} points, not {count:,}.")
-    checked = _checked(design, arrays)
+    at_ends = _checked(design, arrays)
     columns = {path: column(np.broadcast_to(values, shape)) for path, values in arrays.items()}
+    singly = {path: columns.pop(path) for path in arrays if path.startswith(_ONE_AT_A_TIME)}
+    found = _by_design(at_ends, singly, columns, measure) if singly else _in_chunks(at_ends, columns, count, measure)
+    return {name: values.reshape(shape) for name, values in found.items()}
+
+
+def _in_chunks(design: Design, columns: Mapping[str, Array], count: int, measure: _Measure) -> dict[Any, Any]:
     has_own_tables = any(path.startswith(_SPECTRAL) for path in columns) or _parts_age_apart(design)
     size = _SPECTRAL_CHUNK if has_own_tables else _CHUNK
     chunks = []
     for start in range(0, count, size):
-        model = Luminaire.build(Inputs(checked, {path: v[start : start + size] for path, v in columns.items()}))
+        model = Luminaire.build(Inputs(design, {path: v[start : start + size] for path, v in columns.items()}))
         rows = min(size, count - start)
         chunks.append({name: np.broadcast_to(values, (rows, 1)) for name, values in measure(model).items()})
-    return {name: np.concatenate([chunk[name] for chunk in chunks]).reshape(shape) for name in chunks[0]}
+    return {name: np.concatenate([chunk[name] for chunk in chunks]) for name in chunks[0]}
+
+
+def _by_design(
+    design: Design, singly: Mapping[str, Array], columns: Mapping[str, Array], measure: _Measure
+) -> dict[Any, Any]:
+    settings, setting_of_point = np.unique(np.hstack(list(singly.values())), axis=0, return_inverse=True)
+    if len(settings) > _MOST_DESIGNS:
+        raise InputError(f"A sweep takes at most {_MOST_DESIGNS:,} values of {', '.join(singly)}. Use a coarser step.")
+    points = [np.flatnonzero(setting_of_point == number) for number in range(len(settings))]
+    parts = []
+    for setting, rows in zip(settings.tolist(), points, strict=True):
+        one = design.changed(dict(zip(singly, setting, strict=True)))
+        parts.append(_in_chunks(one, {path: values[rows] for path, values in columns.items()}, len(rows), measure))
+    as_given = np.argsort(np.concatenate(points))
+    return {name: np.concatenate([part[name] for part in parts])[as_given] for name in parts[0]}
 
 
 def _checked(design: Design, arrays: Mapping[str, Array]) -> Design:
@@ -153,12 +188,12 @@ def _checked(design: Design, arrays: Mapping[str, Array]) -> Design:
     for end in (np.min, np.max):
         ends = {path: end(values).item() for path, values in arrays.items()}
         warmer_k = ends.pop(WARMER, None)
-        checked = design.changed(unpinned | ends)
+        at_end = design.changed(unpinned | ends)
         if warmer_k is not None:
-            airs_c = [checked.get("thermal.ambient_c"), *(step.ambient_c for step in checked.profile)]
+            airs_c = [at_end.get("thermal.ambient_c"), *(step.ambient_c for step in at_end.profile)]
             if not all(-60 <= air_c + warmer_k <= 200 for air_c in airs_c if air_c is not None):
                 raise InputError(f"{WARMER} must leave the air between -60 and 200 °C.")
-    return checked
+    return at_end
 
 
 def _parts_age_apart(design: Design) -> bool:

@@ -1,6 +1,8 @@
 """The library as an engineer meets it: `import dst`, its docstrings, reprs, frames and errors."""
 
 import doctest
+import inspect
+import pickle
 import shutil
 from importlib import import_module
 from pathlib import Path
@@ -10,6 +12,7 @@ import pandas as pd
 import pytest
 
 import dst
+from dst.arguments import checked
 from dst.report import design_charts
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -41,6 +44,7 @@ def test_reprs_are_short():
     result = dst.project(TROFFER)
     points = dst.sweep(TROFFER, {"led.current_ma": np.arange(50, 150)})
     things = (TROFFER, result, result.at(1000), result.at([0, 1]), result.band([0, 1]), result.estimate("L70"), points)
+    assert str(TROFFER) == repr(TROFFER)
     assert max(len(repr(thing)) for thing in (*things, dst.sensitivity(TROFFER))) < 200
 
 
@@ -68,7 +72,16 @@ def test_charts_show_in_a_notebook():
         (lambda: dst.Design(led={"package": "cob", "current_ma": -1}), "led.current_ma must be at least 0.1"),
         (lambda: dst.Design(), "led is missing"),
         (lambda: dst.design.Led(package="cbo", current_ma=100), 'Did you mean "cob"'),
-        (lambda: dst.project("troffer.toml"), "takes a Design, not a str"),
+        (
+            lambda: dst.project("troffer.toml"),
+            "project takes a Design as design, not 'troffer.toml'. Get one from dst.load_design",
+        ),
+        (lambda: dst.run_tm21("report.csv"), r"takes a DataSet as data, not 'report.csv'. Get one from dst.load_lm80"),
+        (lambda: dst.design_report(TROFFER), r"not a Design. Get one from dst.project\(design\)"),
+        (lambda: dst.compare(["a.toml", "b.toml"]), "not a list that starts with 'a.toml'"),
+        (lambda: dst.warranty(TROFFER, "five"), "a whole number as years, not 'five'"),
+        (lambda: dst.DataSet("Test", [[0, 1000]]), "a list of conditions"),
+        (lambda: dst.project(TROFFER).derated(float("nan"), 0), "standard deviations"),
         (lambda: dst.project(TROFFER).at("soon"), "The hours must be a number"),
         (lambda: dst.project(TROFFER).life("L100B10"), "below 100"),
         (lambda: dst.project(TROFFER).estimate("forever"), "not a life"),
@@ -82,3 +95,22 @@ def test_charts_show_in_a_notebook():
 def test_bad_input_raises_input_error(call, words):
     with pytest.raises(dst.InputError, match=words):
         call()
+
+
+@pytest.mark.parametrize("name", [name for name in dst.__all__ if inspect.isfunction(getattr(dst, name))])
+def test_every_function_explains_an_argument_of_the_wrong_kind(name):
+    function = getattr(dst, name)
+    needed = [p for p in inspect.signature(function).parameters.values() if p.default is p.empty]
+    for wrong in (None, 3.5, [1, 2]) if needed else ():
+        with pytest.raises(dst.InputError):
+            function(*[wrong] * len(needed))
+    assert pickle.loads(pickle.dumps(function)) is function  # so that it can be sent to other processes
+
+
+def test_a_fault_of_ours_is_not_blamed_on_the_arguments():
+    @checked
+    def faulty(count: int, names: list[str] | None = None):
+        raise TypeError("ours")
+
+    with pytest.raises(TypeError, match="ours"):
+        faulty(np.int64(3), ("a", "b"))

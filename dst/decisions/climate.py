@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from dst.arguments import checked
 from dst.arrays import Array
 from dst.decisions.life_map import follows_the_air
 from dst.design import Design
@@ -68,6 +69,7 @@ class Climate:
         return vars(self) | {"warnings": list(self.warnings)}
 
 
+@checked
 def climate(weather: Weather, dark: bool = False) -> Climate:
     """Sort the hours by temperature into six steps. With `dark`, only those without any daylight count.
 

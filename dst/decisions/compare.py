@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dst import wording
+from dst.arguments import checked
 from dst.arrays import Array
 from dst.catalog import Constant
 from dst.decisions import sensitivity
@@ -174,6 +175,7 @@ def with_own_names(designs: Iterable[Design]) -> list[Design]:
     return list(named.values())
 
 
+@checked
 def compare(
     designs: Sequence[Design],
     life: str = "system_B50",

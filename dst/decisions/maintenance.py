@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from dst import catalog
+from dst.arguments import checked, checked_fields
 from dst.arrays import Array
 from dst.catalog import Constant, Constants
 from dst.design import Design
@@ -21,6 +22,7 @@ MAX_LUMINAIRES = 10_000_000
 _TABULATED_YEARS = 3
 
 
+@checked_fields
 @dataclass(frozen=True)
 class MaintenancePlan:
     """How an installation is looked after. `environment` is an entry of the catalog's `dirt` family.
@@ -161,6 +163,7 @@ class Maintenance:
         return aged.lumen_maintenance * alight * dirt * self.years[-1].rsmf
 
 
+@checked
 def plan_maintenance(design: Design, plan: MaintenancePlan) -> Maintenance:
     """MF = LLMF × LSF × LMF × RSMF (CIE 97, CIE 154) for each year, with the expected failures.
 

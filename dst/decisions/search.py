@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dst import catalog, wording
+from dst.arguments import checked
 from dst.decisions.candidates import MAX_COUNT, MEASURED, Candidate, Target, candidates_for, own_choice
 from dst.decisions.life_map import air_limits_c, follows_the_air
 from dst.decisions.lives import obstacle, outlasts_evidence
@@ -62,6 +63,7 @@ def choices(design: Design, part: str) -> dict[str, str]:
     return {MEASURED: design.get("led.datasheet.name") or "Your LED", **options}
 
 
+@checked
 def search(
     design: Design,
     target: Target,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dst.arguments import checked
 from dst.arrays import Array
 from dst.catalog import Constant
 from dst.design import Design
@@ -99,6 +100,7 @@ def interval(life_h: Array, nominal_h: float | None) -> tuple[float | None, floa
     return life_or_none(float(low)), life_or_none(float(high))
 
 
+@checked
 def sensitivity(design: Design, life: str = "system_B50", samples: int = SAMPLES, seed: int = 0) -> Sensitivity:
     """The 90 % range of every life, and the assumed constants ranked by how far each alone moves `life`, in hours.
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dst import wording
+from dst.arguments import checked
 from dst.arrays import Array
 from dst.decisions.life_map import AXES, air_limits_c, current_range, design_c, follows_the_air
 from dst.decisions.lives import TIE, life_key, life_kind, obstacle, outlasts_evidence, pinned_in_profile
@@ -127,6 +128,7 @@ class Solution:
         }
 
 
+@checked
 def solve(design: Design, life: str, hours: float, quantity: str = "current") -> Solution:
     """The highest `quantity` ("current", "ambient", "case" or "junction") at which `life` is at least `hours`.
 

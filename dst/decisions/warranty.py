@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from dst import wording
+from dst.arguments import checked
 from dst.arrays import Array
 from dst.decisions.cost import Cost, Prices, ownership_cost, replaced_by_year, year_ends
 from dst.decisions.lives import middle_range
@@ -87,6 +88,7 @@ class Warranty:
         }
 
 
+@checked
 def warranty(
     design: Design,
     years: int = DEFAULT_YEARS,

@@ -11,6 +11,7 @@ import tomli_w
 from pydantic import Field, model_validator
 
 from dst import catalog
+from dst.arguments import checked
 from dst.design.base import UNLESS_EMPTY, Exponent, Name, Part, Whole
 from dst.design.currents import scaled_currents
 from dst.design.datasheets import Datasheet, Quoted
@@ -93,9 +94,8 @@ class CompanyCatalog(Part):
         if part == "driver":
             return {f"driver.{key}": given.get(key) for key in Driver.model_fields if key != "case_c"}
         if part == "geometry":
-            return {"optics.geometry": None, "optics.cavity_name": given.pop("name")} | {
-                f"optics.{k}": v for k, v in given.items()
-            }
+            exponents = {f"optics.{key}": given[key] for key in ("lens_exponent", "reflector_exponent")}
+            return {"optics.geometry": None, "optics.cavity_name": given["name"], **exponents}
         return {f"optics.{part}": None, f"optics.measured_{part}": given}
 
     def apply_to(self, design: Design, part: str, name: str) -> Design:
@@ -128,9 +128,8 @@ def own_parts(design: Design) -> dict[str, dict[str, Any]]:
     data = design.to_dict()
     led, optics, driver = data["led"], data.get("optics", {}), data.get("driver")
     parts: dict[str, dict[str, Any]] = {}
-    if own := {
-        key: led[key] for key in ("measured", "datasheet", "measured_color", "spectrum", "quoted") if key in led
-    }:
+    own = {key: led[key] for key in ("measured", "datasheet", "measured_color", "spectrum", "quoted") if key in led}
+    if own:
         names = [table["name"] for key, table in own.items() if key != "quoted"]
         parts["led"] = {"name": names[0] if names else f"{design.name} LED"[:120], "package": led["package"], **own}
     parts |= {part: optics[f"measured_{part}"] for part in ("lens", "reflector") if f"measured_{part}" in optics}
@@ -182,6 +181,7 @@ def loads_catalog(data: bytes | str) -> CompanyCatalog:
     return validate(CompanyCatalog, parse_toml(data, "company catalog"), "company catalog", FORMAT)
 
 
+@checked
 def load_catalog(path: str | Path) -> CompanyCatalog:
     """The company catalog in the file at `path`. Its layout is in docs/saving-and-hosting.md.
 

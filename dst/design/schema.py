@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, field_serializer, field_validator, model_validator
 
 from dst import catalog
+from dst.arguments import checked
 from dst.design.base import (
     UNLESS_EMPTY,
     Celsius,
@@ -251,6 +252,8 @@ class Design(Part):
     def __repr__(self) -> str:
         return f"<Design {self.name!r}: {self.led.count:,} × {self.led.package} at {self.package_ma:,.6g} mA; see .to_dict()>"
 
+    __str__ = __repr__
+
     @property
     def strings(self) -> float:
         """A package's current over `led.current_ma`: 1, except for a COB with no data sheet, whose current is a die's."""
@@ -276,6 +279,7 @@ class Design(Part):
             del data["overrides"]
         return data
 
+    @checked
     def changed(self, changes: Mapping[str, Any]) -> "Design":
         """A checked copy with new values by dotted path, such as {"led.current_ma": 90}. None removes a value."""
         data = self.to_dict()

@@ -12,6 +12,7 @@ import tomli_w
 from pydantic import Field
 
 from dst import assets, files
+from dst.arguments import checked
 from dst.design.base import Part, Whole
 from dst.design.company import CompanyCatalog, with_entries
 from dst.design.decoding import MAX_SAVED_BYTES, load_saved, parse_toml
@@ -35,6 +36,7 @@ def loads_design(data: bytes | str, catalog: CompanyCatalog | None = None) -> De
     return Design.from_dict(with_entries(document, catalog))
 
 
+@checked
 def load_design(path: str | Path, catalog: CompanyCatalog | None = None) -> Design:
     """The design in the file at `path`. Raises `InputError`, which names the file and the field.
 
@@ -70,6 +72,7 @@ def dumps_design(design: Design) -> str:
     return tomli_w.dumps(design.to_dict())
 
 
+@checked
 def save_design(design: Design, path: str | Path) -> None:
     """Write the design file.
 

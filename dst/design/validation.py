@@ -77,11 +77,8 @@ def _sentence(model: type[BaseModel], problem: Mapping[str, Any], noun: str) -> 
         return f"{place} {reason}{'' if reason.endswith(('.', '?')) else '.'}"
     if kind in _MUST_BE:
         given = problem["input"]
-        shown = (
-            f", not {given!r:.40}"
-            if isinstance(given, str | float) or (isinstance(given, int) and abs(given) < 1e30)
-            else ""
-        )
+        is_printable = isinstance(given, str | float) or (isinstance(given, int) and abs(given) < 1e30)
+        shown = f", not {given!r:.40}" if is_printable else ""
         return f"{place} must be {_MUST_BE[kind].format(**problem.get('ctx', {}))}{shown}."
     return f"{place}: {problem['msg']}."
 

@@ -226,6 +226,10 @@ class DataSet:
     in_situ_c: float | None = None  #: the case temperature in use, where a calculator's input sheet gives it
     in_situ_ma: float | None = None  #: the drive current in use, likewise
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.conditions, tuple | list) or not all(isinstance(c, Condition) for c in self.conditions):
+            raise InputError('DataSet takes a name and a list of conditions, as in DataSet("My test", [condition]).')
+
     def __repr__(self) -> str:
         labels = [condition.label for condition in self.conditions]
         shown = labels if len(labels) <= 4 else [*labels[:3], f"{len(labels) - 3} more"]

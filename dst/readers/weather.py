@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dst.arguments import checked
 from dst.arrays import Array
 from dst.errors import InputError
 from dst.readers.limits import MAX_FILE_BYTES
@@ -54,6 +55,7 @@ class Weather:
     radiation_wh_per_m2: Array = field(repr=False)  #: global horizontal
 
 
+@checked
 def read_epw(data: bytes, name: str = "The weather file") -> Weather:
     """Read an EPW file. `name` is used in messages, and for the place where the file gives none.
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dst import HORIZON_H, InputError, project, sweep
-from dst.report import design_charts, design_words
+from dst import HORIZON_H, InputError, example_designs, load_design, project, sweep
+from dst.report import design_charts, design_details, design_words
 from tests.designs import TROFFER, any_design
 
 HOURS = np.concatenate([[0], np.geomspace(0.1, HORIZON_H, 80)])
@@ -34,7 +34,7 @@ def test_every_design_can_be_worded_and_charted(design):
     result = project(design)
     assert design_words.summary(result, 50_000)
     assert design_words.input_table(design).rows
-    for figure in (*design_charts.main_figures(result), design_charts.loss_figure(result)):
+    for figure in (*design_charts.main_figures(result), design_details.loss_figure(result)):
         assert np.isfinite(figure.chart["datasets"]["lines"]["value"]).all()
 
 
@@ -78,3 +78,28 @@ def test_a_sweep_gives_what_project_gives(design):
 def test_a_sweep_checks_its_inputs(varied):
     with pytest.raises(InputError):
         sweep(TROFFER, varied)
+
+
+def numbers_in(table, prefix=""):
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from numbers_in(value, f"{prefix}{key}.")
+        elif type(value) in (int, float) and value and key != "format":
+            yield f"{prefix}{key}", value
+
+
+@pytest.mark.parametrize("name", ["street-light", "measured"])
+def test_a_sweep_of_any_number_of_a_design_equals_its_projections(name, frozen):
+    design = example_designs().get(name) or load_design(frozen / "design-measured.toml")
+    for path, value in numbers_in(design.to_dict()):
+        values = [value + 1 if type(value) is int else value * 0.9, value]
+        lives_h = [project(design.changed({path: one})).life_h["system_B50"] for one in values]
+        assert sweep(design, {path: values}).system_life_h == pytest.approx(lives_h, rel=1e-3), path
+
+
+def test_a_grid_of_color_temperatures_and_currents_keeps_its_order():
+    design = example_designs()["troffer"]
+    found = sweep(design, {"led.cct_k": [6500, 2700, 6500], "led.current_ma": [[150], [60]]}).lumen_life_h
+    for (row, column), life_h in np.ndenumerate(found):
+        one = design.changed({"led.cct_k": (6500, 2700, 6500)[column], "led.current_ma": (150, 60)[row]})
+        assert life_h == pytest.approx(project(one).life("L80B50"), rel=1e-5)

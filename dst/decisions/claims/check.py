@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
+from dst.arguments import checked
 from dst.catalog import Constant
 from dst.decisions.claims import reasons
 from dst.decisions.claims.evidence import Evidence, Scenario, cap_of_test, scenarios
@@ -107,6 +108,7 @@ class ClaimCheck:
         }
 
 
+@checked
 def check_claims(
     claims: str | Sheet | Sequence[Claim], evidence: Evidence | None = None, with_luminaire: bool = True
 ) -> ClaimCheck:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from dst import catalog
+from dst.arguments import checked_fields
 from dst.decisions.claimed_maintenance import check_period
 from dst.decisions.claims import Evidence
 from dst.decisions.claims.programs import PROGRAMS
@@ -17,6 +18,7 @@ from dst.readers.claims.text import read_passage
 MAX_OFFERS = 50
 
 
+@checked_fields
 @dataclass(frozen=True)
 class Requirement:
     """The project, and what every product must meet. Hours are operating hours, and temperatures are in °C.
@@ -84,6 +86,7 @@ class Requirement:
         return parts + ([PROGRAMS[self.program][0]] if self.program else [])
 
 
+@checked_fields
 @dataclass(frozen=True, eq=False)
 class Offer:
     """One bidder's product. Its evidence is its own, and judges no other. `price` is in any one currency.

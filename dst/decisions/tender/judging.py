@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from dst.arguments import checked
 from dst.decisions.claimed_maintenance import StatedMaintenance, stated_maintenance
 from dst.decisions.claims import Claim, ClaimResult, check_claims
 from dst.decisions.claims.aging import ClaimedAging, claimed_aging, covers
@@ -124,6 +125,7 @@ class Tender:
         return sorted(self.products, key=rank)
 
 
+@checked
 def judge_tender(offers: Sequence[Offer], requirement: Requirement, prices: Prices | None = None) -> Tender:
     """Judge from 1 to 50 offers. With `prices`, each gets a cost; the price of a luminaire is each offer's own.
 

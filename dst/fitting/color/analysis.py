@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dst import catalog, wording
+from dst.arguments import checked
 from dst.design import Design, MeasuredColor
 from dst.design.validation import validate
 from dst.errors import InputError, suggest
@@ -255,6 +256,7 @@ def has_color(data: DataSet) -> bool:
     return any(condition.mean(series)[0].any() for condition in data.conditions for series in ("du", "duv"))
 
 
+@checked
 def analyze_color(
     data: DataSet, progress: Callable[[float], object] | None = None, until_h: float | None = None
 ) -> ColorAnalysis:

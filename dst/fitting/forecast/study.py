@@ -7,6 +7,7 @@ from typing import Protocol, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from dst.arguments import checked
 from dst.arrays import Array, Values
 from dst.design import Design
 from dst.errors import InputError, suggest
@@ -172,6 +173,7 @@ def fit_flux_condition(condition: Condition, until_h: float | None = None) -> Fl
     )
 
 
+@checked
 def fit_flux(
     data: DataSet, until_h: float | None = None, progress: Callable[[float], object] | None = None
 ) -> FluxStudy:

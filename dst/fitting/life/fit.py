@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from dst import catalog, wording
+from dst.arguments import checked
 from dst.errors import InputError, suggest
 from dst.fitting.life.accelerated import (
     MODELS,
@@ -38,6 +39,7 @@ def check_settings(confidence: float, shape: float | None) -> float:
     return catalog.value("driver.shape") if shape is None else shape
 
 
+@checked
 def fit_life(
     data: LifeData, model: Model = "temperature-humidity", confidence: float = 0.9, assumed_shape: float | None = None
 ) -> LifeFit:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dst import catalog
+from dst.arguments import checked
 from dst.arrays import Array
 from dst.errors import InputError
 from dst.fitting.tm21.cautions import named
@@ -73,6 +74,7 @@ class InSitu(Curve):
         return life_h, False
 
 
+@checked
 def in_situ(
     run: Tm21Run, case_c: float | None = None, current_ma: float | None = None, package_w: float | None = None
 ) -> InSitu:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from dst.arguments import checked
 from dst.errors import InputError
 from dst.fitting.tm21.cautions import cautions, remarks
 from dst.fitting.tm21.condition import ConditionResult, fit_condition
@@ -73,6 +74,7 @@ class Tm21Run:
         return self.cautions + self.remarks
 
 
+@checked
 def run_tm21(data: DataSet, method: Method = "tm21-2021", units: int | None = None) -> Tm21Run:
     """Fit every condition. `units` replaces the file's count of units put on test at each.
 

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
+from dst.arguments import checked
 from dst.errors import InputError
 from dst.readers.claims.data_sheet import read_pdf_sheet, read_text_sheet
 from dst.readers.claims.gldf import read_gldf
@@ -75,6 +76,7 @@ def read_sheets(files: Sequence[tuple[str, bytes]]) -> Iterator[Sheet | InputErr
         yield from pool.map(attempt, files)
 
 
+@checked
 def load_sheet(path: str | Path) -> Sheet:
     """`read_sheet` for a file on disk.
 

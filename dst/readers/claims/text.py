@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from dst.arguments import checked
 from dst.errors import InputError
 from dst.readers.claims import context, words
 from dst.readers.claims.conditions import with_sheet_temperature
@@ -46,6 +47,7 @@ class Passage:
     test_h: float | None
 
 
+@checked
 def read_claims(text: str) -> ClaimText:
     """Find every lumen-maintenance claim in `text`, which may be up to 20,000 characters long.
 

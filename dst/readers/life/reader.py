@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dst.arguments import checked
 from dst.errors import InputError
 from dst.measurements.life import LifeData
 from dst.readers.life import counts, nevada, stress
@@ -38,6 +39,7 @@ _TIMES = (*AGE_ROLES, "start_date", "returns", "returns_so_far")
 _UNNAMED = "(no name)"
 
 
+@checked
 def load_life(
     path: str | Path,
     choices: Choices | None = None,
@@ -54,6 +56,7 @@ def load_life(
     return read_life(data, name, choices, as_of=as_of, hours_per_day=hours_per_day)
 
 
+@checked
 def read_life(
     data: Any,
     name: str = "Life data",

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from dst import catalog
+from dst.arguments import checked
 from dst.errors import InputError, suggest
 from dst.measurements.lm80 import SETTINGS, Condition, DataSet, check_settings
 from dst.readers.limits import MAX_CELLS, MAX_COLUMNS, MAX_CONDITIONS, MAX_FILES
@@ -62,6 +63,7 @@ class Corrections:
             raise InputError(f'"{self.scale}" is not a scale of flux. {suggest(self.scale, SCALES)}')
 
 
+@checked
 def load_lm80(*paths: str | Path, corrections: Corrections | None = None) -> DataSet:
     """`read_lm80` for files on disk.
 
@@ -72,6 +74,7 @@ def load_lm80(*paths: str | Path, corrections: Corrections | None = None) -> Dat
     return read_lm80([read_file(path) for path in paths], corrections)
 
 
+@checked
 def read_lm80(files: "Sequence[tuple[str, bytes]] | pd.DataFrame", corrections: Corrections | None = None) -> DataSet:
     """The flux and color readings of an IES LM-80 or LM-84 test, as one data set.
 

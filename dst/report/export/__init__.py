@@ -4,6 +4,7 @@ from importlib import import_module
 from pathlib import Path
 
 from dst import files
+from dst.arguments import checked
 from dst.errors import InputError
 from dst.report.export.document import Report
 
@@ -25,6 +26,7 @@ def render(report: Report, ending: str) -> bytes:
     return import_module(f"{__name__}.as_{ending}").render(report)
 
 
+@checked
 def save_report(report: Report, path: str | Path) -> None:
     """Write the report in the format that the file's ending names: .pdf, .html, .xlsx or .csv.
 

@@ -31,9 +31,13 @@ class Report:
 
     def shown(self) -> Iterator[Block]:
         """The blocks that have something in them."""
-        for block in self.blocks:
-            if block.rows if isinstance(block, Table) else block.items if isinstance(block, Bullets) else block:
-                yield block
+        return filter(_has_contents, self.blocks)
+
+
+def _has_contents(block: Block) -> bool:
+    if isinstance(block, Table):
+        return bool(block.rows)
+    return bool(block.items if isinstance(block, Bullets) else block)
 
 
 def flat_figures(data: Any, path: str = "") -> Iterator[tuple[str, Any]]:
