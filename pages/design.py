@@ -1,13 +1,15 @@
 """The Design page: one luminaire, live under its sliders."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
+from dst.decisions.warranty import DEFAULT_YEARS
 from dst.models.timeline import HORIZON_H
 from dst.population import simulate_population
 from dst.projection import DEFAULT_AT_H, Projection
-from dst.report import design_charts, design_words, operation_charts
+from dst.report import design_charts, design_details, design_words, operation_charts
 from dst.report.blocks import Bullets
 from dst.report.documents import design_report
 from dst.ui import assumptions, autosave, design_status, downloads, examples, kit, live, parts, sharing, state
@@ -35,11 +37,7 @@ def all_figures(result: Projection) -> None:
 
 
 def light_and_color(result: Projection) -> None:
-    for column, figure in zip(
-        st.columns([3, 2], gap="large"), (design_charts.loss_figure, design_charts.plane_figure), strict=True
-    ):
-        with column:
-            kit.show(figure(result))
+    kit.side_by_side(design_details.loss_figure(result), design_details.plane_figure(result), widths=(3, 2))
 
 
 def population(result: Projection) -> None:
@@ -47,29 +45,29 @@ def population(result: Projection) -> None:
     units = size.number_input("Luminaires in the trial", 10, 5000, 200, 50, key="design-units", persist_state="session")
     seed = draw.number_input("Sample number", 0, 9999, 0, key="design-seed", help="Each number draws another sample.")
     with st.spinner("Simulating"):
-        kit.show(design_charts.population_figure(result, simulate_population(result, units, seed)))
+        kit.show(design_details.population_figure(result, simulate_population(result, units, seed)))
 
 
 def constant_light(result: Projection) -> None:
     sentence, *figures = operation_charts.constant_light_blocks(result)
     kit.show(sentence)
-    for column, figure in zip(st.columns(len(figures), gap="large"), figures, strict=True):
-        with column:
-            kit.show(figure)
+    kit.side_by_side(*figures, widths=(1, 1))
 
 
 def notes(result: Projection) -> None:
     readings = [f"{title}: {caption}" for title, caption in design_charts.MAIN_CAPTIONS.items()]
     others = [warning for warning in result.warnings if warning not in result.alerts]
-    kit.show(design_words.claim_sentence(result))
+    kit.show(design_words.claim_sentence(result, live.life_to_claim()))
     kit.link("warranty", "What would a warranty cost?")
     kit.show(Bullets("Limits of the evidence", others), Bullets("Reading the charts", readings))
 
 
 def report(result: Projection) -> None:
     example = ", ".join(examples.in_design(result.design)) or None
-    at_h = live.target().hours  # read now, since the report is built outside the session
-    downloads.report_buttons(result.design.name, lambda: design_report(result, at_h), example)
+    # Read now, since the report is built outside the session.
+    years = st.session_state.get("warranty-years", DEFAULT_YEARS)
+    build = partial(design_report, result, live.target().hours, live.life_to_claim(), years)
+    downloads.report_buttons(result.design.name, build, example)
 
 
 def views(result: Projection) -> None:
@@ -82,10 +80,7 @@ def views(result: Projection) -> None:
         "Assumptions": assumptions.panel,
         "Report": report,
     }
-    for tab, view in zip(st.tabs(list(drawn), key="design-view", on_change="rerun"), drawn.values(), strict=True):
-        if tab.open:
-            with tab, kit.guarded():
-                view(result)
+    kit.tabs(drawn, "design-view", result)
 
 
 @st.fragment
@@ -95,7 +90,7 @@ def results() -> None:
     headline, panel = design_words.headline(result, live.target().hours), live.prepare(result)
     # The projection keeps what these work out. A pause once drawing has begun makes the browser render twice.
     design_words.next_step(result)
-    design_words.claim_sentence(result)
+    design_words.claim_sentence(result, live.life_to_claim())
     with st.container(key="design-live"):
         with st.container(key="design-headline"):
             kit.complaint()

@@ -70,6 +70,6 @@ if hours_per_year:
     design = design.changed({"site.hours_per_year": hours_per_year})
 example = "; ".join(filter(None, [lives.example_of(design), prices.examples()])) or None
 kit.title("Warranty", "How many come back, what to set aside, and how long a term to offer.")
-kit.example_note(prices.examples())
+kit.example_note(f"Until you type your own, we assume {prices.examples()}." if prices.are_examples() else None)
 with kit.guarded():
     show(priced(design, years, given, budget_pct), example)

@@ -2,8 +2,8 @@
 
 from dst import catalog
 from dst.design.company import DriverEntry, Entry, GeometryEntry, LedEntry
-from dst.design.datasheets import Datasheet, Quoted
-from dst.wording import stated
+from dst.design.datasheets import Datasheet
+from dst.report.design_inputs import quote_text
 
 _MOST_QUOTED = 3
 
@@ -26,7 +26,7 @@ def _led_facts(led: LedEntry) -> list[str]:
     if led.datasheet:
         facts.append(_rating(led.datasheet))
     if led.quoted:
-        shown = "; ".join(map(_quoted, led.quoted[:_MOST_QUOTED]))
+        shown = "; ".join(map(quote_text, led.quoted[:_MOST_QUOTED]))
         more = len(led.quoted) - _MOST_QUOTED
         facts.append(f"Quoted: {shown}; and {more} more" if more > 0 else f"Quoted: {shown}")
     tests = {"Lumen maintenance": led.measured, "Color shift": led.measured_color, "Spectrum": led.spectrum}
@@ -36,11 +36,6 @@ def _led_facts(led: LedEntry) -> list[str]:
 def _rating(sheet: Datasheet) -> str:
     source = "Assumed rating" if sheet.assumed else "Data sheet"
     return f"{source}: {sheet.flux_lm:,g} lm and {sheet.forward_v:g} V at {sheet.rated_ma:,g} mA, {sheet.rated_c:g} °C"
-
-
-def _quoted(result: Quoted) -> str:
-    level = f"L{result.lumen_pct:g} >" if result.more_than else f"L{result.lumen_pct:g}"
-    return f"{level} {result.hours:,.0f} h at {stated((result.case_c, '°C'), (result.current_ma, 'mA'))}"
 
 
 def _wear_out(driver: DriverEntry) -> list[str]:

@@ -8,6 +8,7 @@ from dst import wording
 from dst.decisions.compare import Comparison
 from dst.decisions.lives import has_life
 from dst.design.storage import MAX_DESIGNS
+from dst.models.timeline import is_beyond
 from dst.projection import Projection
 from dst.report import charts, design_charts
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
@@ -144,7 +145,7 @@ def _aging_cells(projection: Projection, lives: tuple[str, ...], at_h: float) ->
     ):
         value, low, high = (text(getattr(curves, name).item()) for curves in (aged, band.low, band.high))
         basis, evidence_h = projection.support(key, at_h)
-        star = "*" if at_h > evidence_h * 1.001 else ""
+        star = "*" if is_beyond(at_h, evidence_h) else ""
         cells[f"{label} at {at_h:,.0f} h"] = f"{value}{star} ({low.removesuffix(' %')} to {high}, {BASIS_NAMES[basis]})"
     return cells
 

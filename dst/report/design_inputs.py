@@ -65,7 +65,8 @@ def _measured(design: Design, path: str) -> str:
     return f"{design.get(path).name} (measured)" if design.get(path) else ""
 
 
-def _quote_text(quote: Quoted) -> str:
+def quote_text(quote: Quoted) -> str:
+    """A quoted result, such as 'L90 > 54,000 h at 105 °C, 150 mA'."""
     at = wording.stated((quote.case_c, "°C"), (quote.current_ma, "mA"))
     return f"L{quote.lumen_pct:g} {'> ' if quote.more_than else ''}{quote.hours:,.0f} h at {at}"
 
@@ -81,7 +82,7 @@ def _led_inputs(design: Design) -> dict[str, str]:
     return {
         "LED package": known.labels("package")[led.package],
         "LED data sheet": rating,
-        "LED lumen data": _measured(design, "led.measured") or "; ".join(map(_quote_text, led.quoted)) or "Generic",
+        "LED lumen data": _measured(design, "led.measured") or "; ".join(map(quote_text, led.quoted)) or "Generic",
         "LED color data": _measured(design, "led.measured_color") or generic_color,
         "LED spectrum": _measured(design, "led.spectrum") or _given(design, "led.cct_k", "K"),
         "LED count": _given(design, "led.count"),

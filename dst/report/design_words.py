@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
-from dst import catalog, wording
+from dst import catalog, moved, wording
+from dst.design import Design
+from dst.models.timeline import is_beyond
 from dst.projection import DEFAULT_AT_H, Estimate, Projection
 from dst.report.blocks import Answer, Block, Bullets, Table
 from dst.report.design_inputs import (
@@ -41,7 +44,6 @@ __all__ = [
     "input_table",
     "inputs_of",
     "interval_text",
-    "key_figures",
     "life_of",
     "life_table",
     "life_text",
@@ -79,7 +81,7 @@ _SHORTEST_CLAIM_H = 1000.0
 
 def life_text(life_h: float | None, evidence_h: float) -> str:
     """A life, starred when it lies beyond the evidence."""
-    return wording.hours(life_h) + ("*" if life_h is not None and life_h > evidence_h * 1.001 else "")
+    return wording.hours(life_h) + ("*" if life_h is not None and is_beyond(life_h, evidence_h) else "")
 
 
 def interval_text(low_h: float | None, high_h: float | None) -> str:
@@ -132,7 +134,7 @@ def _state_at(projection: Projection, at_h: float) -> list[str]:
         basis, evidence_h = projection.support(key, at_h)
         if (key == "driver_B10" and projection.design.driver is None) or evidence_h == 0:
             continue  # the design says nothing of it
-        star = "*" if at_h > evidence_h * 1.001 else ""
+        star = "*" if is_beyond(at_h, evidence_h) else ""
         span = "" if low == high else f"{low.removesuffix(' %').replace('under 0.1', '0')} to {high}, "
         clauses.append(f"{words.format(value + star)} ({span}{BASIS_NAMES[basis]})")
     return clauses
@@ -165,35 +167,51 @@ def _rounded_down(hours: float) -> str:
     return f"{math.floor(hours / 1000 + 1e-3) * 1000:,} h"
 
 
-def claim_sentence(projection: Projection) -> str:
-    """The lumen life that may be claimed: the design's LxB10, cut back to its evidence and rounded down."""
+def claim_sentence(projection: Projection, key: str | None = None) -> str:
+    """The lumen life that may be claimed, cut back to its evidence and rounded down. By default, the design's LxB10."""
     if projection.impossible:
         return "No claim can be made for this design."
-    key = f"L{projection.design.limits.lumen_pct:g}B10"
+    design = projection.design
+    key = key or f"L{design.limits.lumen_pct:g}B10"
     life = projection.estimate(key)
     supported_h = min(math.inf if life.hours is None else life.hours, life.evidence_h)
     if supported_h < _SHORTEST_CLAIM_H:
         return f"No claim can be made: {key} is supported for under {_SHORTEST_CLAIM_H:,.0f} h."
-    claim = f"{key} {_rounded_down(supported_h)}"
-    if projection.design.profile:
-        claim += " under its operating profile"
-    elif (ambient_c := projection.design.get("thermal.ambient_c")) is not None:
-        claim += f" at {ambient_c:g} °C ambient"
-    why = "That is where its evidence ends" if life.beyond_evidence else "It lies within its evidence"
-    detail = f"{why}; the projection is {estimate_text(life)}."
-    is_forecast = projection.design.get("led.measured.method") == "forecast"
+    is_forecast = design.get("led.measured.method") == "forecast"
     can_sign = life.basis in ("measured", "quoted") and projection.in_range and not is_forecast
+    why = "That is where its evidence ends" if life.beyond_evidence else "It lies within its evidence"
+    sentences = [
+        f"{_standing(design, can_sign, is_forecast)}: {key} {_rounded_down(supported_h)}{_conditions(design)}.",
+        f"{why}; the projection is {estimate_text(life)}.",
+    ]
     if can_sign and life.low_h is not None and _SHORTEST_CLAIM_H <= life.low_h < supported_h - _SHORTEST_CLAIM_H:
-        detail += f" To be 95 % sure of it, state {_rounded_down(life.low_h)}."
-    if projection.design.driver:
-        detail += f" State the driver apart: its B10 life is {estimate_text(projection.estimate('driver_B10'))}."
-    if is_forecast:
-        return f"No claim can be signed on a forecast; use the TM-21 fit for that. Indicative only: {claim}. {detail}"
+        sentences.append(f"To be 95 % sure of it, state {_rounded_down(life.low_h)}, the range's low end rounded down.")
+    optics_h = min((hours.item() for hours in projection.model.optics.evidence_h.values()), default=math.inf)
+    if is_beyond(supported_h, optics_h):
+        sentences.append(
+            f"A minor share of the loss, from the optics, is extrapolated after {wording.hours(optics_h)}."
+        )
+    if design.driver:
+        sentences.append(f"State the driver apart: its B10 life is {estimate_text(projection.estimate('driver_B10'))}.")
+    return " ".join(sentences)
+
+
+def _standing(design: Design, can_sign: bool, is_forecast: bool) -> str:
     if can_sign:
-        return f"Claim that can be made: {claim}. {detail}"
-    has_led_data = projection.design.led.measured or projection.design.led.quoted
+        return "Claim that can be made"
+    if is_forecast:
+        return "No claim can be signed on a forecast; use the TM-21 fit for that. Indicative only"
+    has_led_data = design.led.measured or design.led.quoted
     needs = "tests that cover these optics and this operating point" if has_led_data else "the LED's own LM-80 data"
-    return f"No claim can be signed yet, since that needs {needs}. Indicative only: {claim}. {detail}"
+    return f"No claim can be signed yet, since that needs {needs}. Indicative only"
+
+
+def _conditions(design: Design) -> str:
+    """What a claim holds for. Steps that have their own air stand in for the one ambient."""
+    ambient_c = design.get("thermal.ambient_c")
+    has_one_air = ambient_c is not None and all(step.ambient_c is None for step in design.profile)
+    air = f" at {ambient_c:g} °C ambient" if has_one_air else ""
+    return f"{air} under its operating profile" if design.profile else air
 
 
 def temperatures(projection: Projection) -> str:
@@ -214,31 +232,6 @@ def footing(projection: Projection) -> str:
     if heat:
         heat = f": {'at their hottest, ' if len(design.profile) > 1 else ''}{heat}"
     return f"{design.name}, with {led}{heat}. Brackets give the 90 % range and the basis; * is beyond the evidence."
-
-
-def key_figures(projection: Projection) -> list[tuple[str, str, str]]:
-    """The headline figures, each as its name, its value, and its range and basis."""
-    limits = projection.design.limits
-    lumen_key, color_key = f"L{limits.lumen_pct:g}B50", f"CS{1000 * limits.color_shift:g}"
-    names = {
-        "system_B10": "B10 life",
-        lumen_key: lumen_key,
-        color_key: f"Color, {color_key}",
-        "driver_B10": "Driver B10",
-    }
-    figures = []
-    for key, name in names.items():
-        life = projection.estimate(key)
-        figures.append(
-            (name, life_of(projection, key), f"{interval_text(life.low_h, life.high_h)}, {BASIS_NAMES[life.basis]}")
-        )
-    if new := projection.new:
-        sheet = projection.design.led.datasheet
-        source = "from the data sheet" if sheet and not sheet.assumed else "from typical figures"
-        power = f"drawing {wording.amount(new.power_w, 'W', 3)}"
-        figures.append(("Initial lumens", wording.amount(new.flux_lm, "lm", 3), source))
-        figures.append(("Initial efficacy", wording.amount(new.efficacy_lm_per_w, "lm/W", 3), power))
-    return figures
 
 
 def basis_table(projection: Projection) -> Table:
@@ -299,11 +292,16 @@ def age_table(projection: Projection, at_h: float) -> Table:
         row("Of the LED alone", "led", wording.percent),
         row("Of the lens alone", "lens", wording.percent),
         row("Of the reflector alone", "reflector", wording.percent),
-        row("Color shift Δu′v′", "color_shift", lambda shift: _shift_text(shift, 4)),
+        row("Color shift Δu′v′", "color_shift", partial(_shift_text, decimals=4)),
+    ]
+    counted = row("Color shift that counts for a life", "counted_shift", partial(_shift_text, decimals=4))
+    if counted[2] != rows[-1][2]:  # the headline gives this one
+        rows.append(counted)
+    rows += [
         row("Surviving, all counted causes", "survival", wording.percent),
         row("Gone dark (abrupt failures)", "abrupt_failures", wording.share),
     ]
-    star = "*" if at_h > projection.support("L70B50", at_h)[1] else ""
+    star = "*" if is_beyond(at_h, projection.support("L70B50", at_h)[1]) else ""
     return Table("New and aged", ("Figure", "New", f"At {at_h:,.0f} h{star}", "90 % range"), rows)
 
 
@@ -333,3 +331,6 @@ def summary(projection: Projection, at_h: float) -> list[Block]:
         cause_table(projection),
         Bullets("Warnings", projection.warnings),
     ]
+
+
+__getattr__ = moved.names_of(__name__)

@@ -5,12 +5,13 @@ from dataclasses import fields, replace
 from typing import Any
 
 from dst import catalog
+from dst.arguments import checked
 from dst.catalog import Constant
 from dst.decisions.compare import Comparison
-from dst.decisions.warranty import warranty
+from dst.decisions.warranty import DEFAULT_YEARS, warranty
 from dst.design import Design
 from dst.projection import DEFAULT_AT_H, Curves, Projection
-from dst.report import compare, design_charts, design_words
+from dst.report import compare, design_charts, design_details, design_words
 from dst.report import warranty as warranty_words
 from dst.report.blocks import Answer, Block, Bullets
 from dst.report.export import Report
@@ -36,15 +37,19 @@ def _series(*projections: Projection) -> dict[str, list[Any]]:
     return {"design": [projection.design.name for projection in projections for _ in hours], **columns}
 
 
-def _warranty_words(design: Design) -> str:
-    result = warranty(design)
+def _warranty_words(design: Design, years: int) -> str:
+    result = warranty(design, years)
     return f"{warranty_words.headline(result)} {warranty_words.reserve_sentence(result)}".strip()
 
 
-def design_report(projection: Projection, at_h: float = DEFAULT_AT_H) -> Report:
+@checked
+def design_report(
+    projection: Projection, at_h: float = DEFAULT_AT_H, claim: str | None = None, warranty_years: int = DEFAULT_YEARS
+) -> Report:
     """One design. Its first page has the claim that can be made, the warranty, the charts and what they rest on.
 
-    `at_h` is the age, in hours, at which the luminaire's state is given.
+    `at_h` is the age, in hours, at which the luminaire's state is given. `claim` is the lumen life to claim, such
+    as L90B10; by default it is the B10 of the design's lumen limit.
 
     >>> import dst
     >>> design_report(dst.project(dst.example_designs()["street-light"])).subject
@@ -52,9 +57,10 @@ def design_report(projection: Projection, at_h: float = DEFAULT_AT_H) -> Report:
     """
     design = projection.design
     *_, lives, aged, causes, warnings = design_words.summary(projection, at_h)
+    promises = [design_words.claim_sentence(projection, claim), _warranty_words(design, warranty_years)]
     first_page: list[Block] = [
         Answer(design_words.headline(projection, at_h)),
-        Bullets("The claim and the warranty", [design_words.claim_sentence(projection), _warranty_words(design)]),
+        Bullets("The claim and the warranty", promises),
         *(replace(figure, beside=True) for figure in design_charts.main_figures(projection)),
         design_words.basis_table(projection),
         f"{design_words.footing(projection)} {design_words.next_step(projection)}".strip(),
@@ -65,7 +71,7 @@ def design_report(projection: Projection, at_h: float = DEFAULT_AT_H) -> Report:
     blocks: list[Block] = [
         *first_page,
         *(lives, aged, causes, _METHOD, warnings),
-        *(design_charts.loss_figure(projection), design_charts.plane_figure(projection)),
+        *(design_details.loss_figure(projection), design_details.plane_figure(projection)),
         design_words.input_table(design),
         design_words.assumption_table(projection.assumptions),
         sources(projection.constants, "rti"),
@@ -75,6 +81,7 @@ def design_report(projection: Projection, at_h: float = DEFAULT_AT_H) -> Report:
     )
 
 
+@checked
 def comparison_report(comparison: Comparison, at_h: float = DEFAULT_AT_H) -> Report:
     """Several designs, with their state at the age `at_h`, in hours.
 
@@ -86,14 +93,17 @@ def comparison_report(comparison: Comparison, at_h: float = DEFAULT_AT_H) -> Rep
     assumed = {constant.key: constant for projection in projections for constant in projection.assumptions}
     differing, shared = compare.input_tables(comparison)
     blocks: list[Block] = [
-        *(
-            Answer(compare.headline(comparison)),
-            compare.robustness(comparison),
-            compare.ranking_table(comparison),
-            _METHOD,
-        ),
-        *(compare.result_table(comparison, at_h), compare.terms(comparison), differing, *compare.figures(comparison)),
-        *(Bullets("Warnings", comparison.warnings), shared, design_words.assumption_table(assumed.values())),
+        Answer(compare.headline(comparison)),
+        compare.robustness(comparison),
+        compare.ranking_table(comparison),
+        _METHOD,
+        compare.result_table(comparison, at_h),
+        compare.terms(comparison),
+        differing,
+        *compare.figures(comparison),
+        Bullets("Warnings", comparison.warnings),
+        shared,
+        design_words.assumption_table(assumed.values()),
         sources((constant for projection in projections for constant in projection.constants), "rti"),
     ]
     subject = f"{len(projections)} designs compared" if len(projections) > 1 else projections[0].design.name

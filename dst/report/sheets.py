@@ -28,11 +28,11 @@ def _value_text(name: str, value: Any) -> str:
     if name == "constant_light":
         return "yes" if value else "no"
     if name == "factors":
-        return "; ".join(f"{row.llmf:.2f} at {row.hours:,.0f} h" for row in value[:: max(1, len(value) // 3)][:3]) + (
-            f"; {value[-1].llmf:.2f} at {value[-1].hours:,.0f} h" if len(value) > 3 else ""
-        )
+        rows = value if len(value) <= 3 else [*value[:: len(value) // 3][:3], value[-1]]
+        return "; ".join(f"{row.llmf:.2f} at {row.hours:,.0f} h" for row in rows)
     if name == "dirt":
-        return f"{len(value)} for {wording.listing(list(dict.fromkeys(row.room.replace('-', ' ') for row in value)))} rooms"
+        rooms = list(dict.fromkeys(row.room.replace("-", " ") for row in value))
+        return f"a table of {len(value)} values, for {wording.listing(rooms)} rooms"
     return str(value)
 
 

@@ -11,7 +11,7 @@ from dst import wording
 from dst.arrays import Array
 from dst.decisions.what_if import Outcomes, Slider, chart_lives, stretches
 from dst.design import Design
-from dst.models.timeline import HORIZON_H
+from dst.models.timeline import HORIZON_H, is_beyond
 from dst.projection import LIVES, Projection
 from dst.report.design_words import interval_text
 
@@ -22,7 +22,6 @@ _MEANINGS = {
     "driver_B10": "1 in 10 luminaires has gone dark.",
     "constant_light": "The current can rise no further, and the light begins to fall.",
 }
-_SLACK = 1.001  # a quoted life comes back at its own hours, give or take the solver's precision
 _NARROWLY = 0.95  # a life this near may be shown rounded up to the target
 
 
@@ -112,7 +111,7 @@ def _life_figure(results: Outcomes, start: Outcomes, key: str) -> KeyFigure:
     def text(life_h: float, evidence_h: float, at_least: bool) -> str:
         if life_h >= HORIZON_H:
             return "not reached"
-        return f"{'>' if at_least else ''}{wording.hours(life_h)}{'*' if life_h > evidence_h * _SLACK else ''}"
+        return f"{'>' if at_least else ''}{wording.hours(life_h)}{'*' if is_beyond(life_h, evidence_h) else ''}"
 
     columns = (results.life_h[key].tolist(), results.evidence_h[key].tolist(), results.at_least[key].tolist())
     changes = _relative(results.life_h[key], start.life_h[key].item(), HORIZON_H)
@@ -142,7 +141,7 @@ def key_figures(results: Outcomes, start: Outcomes, lives: Sequence[str], with_o
 
 
 def _misses(results: Outcomes, target: Target) -> NDArray[np.bool_]:
-    return results.life_h[target.life] * _SLACK < target.hours
+    return np.array([is_beyond(target.hours, life_h) for life_h in results.life_h[target.life].tolist()])
 
 
 def verdicts(results: Outcomes, target: Target) -> list[str]:
@@ -152,8 +151,8 @@ def verdicts(results: Outcomes, target: Target) -> list[str]:
         if results.impossible[stop]:
             return "No answer: impossible as given"
         if not missed:
-            is_beyond = target.hours > results.evidence_h[target.life][stop] * _SLACK
-            return "Met, but beyond the evidence" if is_beyond else "Met by the best estimate"
+            is_unproven = is_beyond(target.hours, results.evidence_h[target.life][stop])
+            return "Met, but beyond the evidence" if is_unproven else "Met by the best estimate"
         if results.at_least[target.life][stop]:
             return "Not shown by the data"
         return "Narrowly missed" if results.life_h[target.life][stop] > _NARROWLY * target.hours else "Missed"

@@ -1,7 +1,8 @@
 """Readings as points and fits as lines, on any two axes."""
 
+import copy
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -49,10 +50,10 @@ def _template(x: Axis, y: Axis, names: tuple[str, ...], colors: tuple[str, ...],
         alt.Tooltip("y:Q", title=y.title, format=",.3~r"),
     ]
     shaded, limits = charts.named("shaded"), charts.named("limits")
-    small = {"fontSize": 11, "baseline": "bottom", "dy": -2}
+    small: dict[str, Any] = {"fontSize": 11, "baseline": "bottom", "dy": -2}
     chart = alt.layer(
         shaded.mark_rect(color=GRAY, opacity=0.16).encode(across, x2="end:Q"),
-        shaded.mark_text(color=GRAY, align="right", **small).encode(  # type: ignore[arg-type]
+        shaded.mark_text(color=GRAY, align="right", **small).encode(
             channel(alt.X, "end", x), y=alt.value(0), text="label:N"
         ),
         charts.named("band").mark_area(color=colors[0], opacity=0.2, clip=True).encode(across, up, y2="high:Q"),
@@ -60,9 +61,7 @@ def _template(x: Axis, y: Axis, names: tuple[str, ...], colors: tuple[str, ...],
         .mark_line(color=GRAY, strokeDash=[5, 4], strokeWidth=1, clip=True)
         .encode(across, up, detail="series:N", order="step:Q"),
         limits.mark_rule(color=charts.RED, strokeDash=[5, 4]).encode(up),
-        limits.mark_text(color=charts.RED, align="left", dx=3, **small).encode(  # type: ignore[arg-type]
-            up, x=alt.value(0), text="label:N"
-        ),
+        limits.mark_text(color=charts.RED, align="left", dx=3, **small).encode(up, x=alt.value(0), text="label:N"),
         charts.named("lines")
         .mark_line(clip=True, strokeWidth=2.2)
         .encode(across, up, color, charts.series_dash(names).legend(None), order="step:Q", tooltip=tooltip),
@@ -70,6 +69,17 @@ def _template(x: Axis, y: Axis, names: tuple[str, ...], colors: tuple[str, ...],
         charts.named("texts").mark_text(color=GRAY, fontSize=11, clip=True).encode(across, up, text="label:N"),
     )
     return chart.properties(width=260, height=260, autosize="pad") if square else chart.properties(height=_HEIGHT)
+
+
+def _spec(x: Axis, y: Axis, names: tuple[str, ...], colors: tuple[str, ...], square: bool) -> Spec:
+    """The template with these axes. The domains go in afterwards, so that one cached template serves them all."""
+    any_x, any_y = (replace(axis, domain=(1.0, 2.0)) if axis.domain else axis for axis in (x, y))
+    spec = copy.deepcopy(_template(any_x, any_y, names, colors, square))
+    for layer in spec["layer"]:
+        for channel, axis in (("x", x), ("y", y)):
+            if axis.domain and (scale := layer["encoding"].get(channel, {}).get("scale")):
+                scale["domain"] = [float(end) for end in axis.domain]
+    return spec
 
 
 def _columns(series: Series, labels: Sequence[str] = ()) -> Columns:
@@ -101,7 +111,7 @@ def xy_chart(
     lines, points, limits = lines or {}, points or {}, limits or {}
     areas = {shaded[1]: (shaded[0], 0.0)} if shaded and x.domain and shaded[0] < x.domain[1] else {}
     return charts.with_data(
-        _template(x, y, tuple({**lines, **points}), tuple(colors), square),
+        _spec(x, y, tuple({**lines, **points}), tuple(colors), square),
         lines=_columns(lines),
         points=_columns(points, point_labels),
         guides=_columns(guides or {}),

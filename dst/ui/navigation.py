@@ -8,7 +8,8 @@ from dst import assets
 from dst.ui import examples, state
 
 FIRST = "design"
-_LISTED = {
+#: Each page's title, with the address and the title of each of its views.
+SECTIONS = {
     "Design": {FIRST: "Design"},
     "Compare": {"compare": "Compare designs"},
     "Explore": {"explore": "Map and what to change", "solve": "Solve for a limit", "target": "Design to a target"},
@@ -23,12 +24,7 @@ _LISTED = {
     },
     "Evidence": {"models": "Models", "validation": "Validation", "products": "Product table"},
 }
-_ON_THE_DESIGN = ("Explore", "Warranty and maintenance")
-#: Each page's title, with the address and the title of each of its views.
-SECTIONS = {
-    page: {address: title for address, title in views.items() if (assets.PAGES / f"{address}.py").exists()}
-    for page, views in _LISTED.items()
-}
+_ON_THE_DESIGN = ("explore", "solve", "target", "warranty")
 
 
 def page_of(address: str) -> str:
@@ -73,7 +69,7 @@ def view_tabs(address: str) -> None:
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="center", key="views"):
             for other, title in SECTIONS[page].items():
                 st.page_link(script(other), label=title)
-            if page in _ON_THE_DESIGN:
+            if address in _ON_THE_DESIGN:
                 st.html(_design_in_use())
 
 

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import dst
-from dst import project
+from dst import example_designs, project
 from dst.fitting.tm21 import apply_to_design, in_situ, run_tm21
 from dst.readers.lm80 import load_lm80
 from dst.report import design_words
@@ -244,7 +244,7 @@ def test_a_claim_stops_at_its_evidence_and_needs_the_leds_own_data():
     assert design_words.claim_sentence(project(bare())).startswith("No claim can be signed yet")
     assert "95 % sure" not in design_words.claim_sentence(project(bare()))
     at_l90 = project(design.changed({"limits.lumen_pct": 90}))
-    assert f"sure of it, state {at_l90.range_h['L90B10'][0] // 1000:.0f},000 h." in design_words.claim_sentence(at_l90)
+    assert f"sure of it, state {at_l90.range_h['L90B10'][0] // 1000:.0f},000 h," in design_words.claim_sentence(at_l90)
     forecast = bare(case_c=85, measured={"name": "x", "method": "forecast", "conditions": [condition(85, 1000, 5e-6)]})
     assert design_words.claim_sentence(project(forecast)).startswith("No claim can be signed on a forecast")
     assert "Indicative only: L70B10 49,000 h." in design_words.claim_sentence(project(bare()))
@@ -260,3 +260,22 @@ def test_what_a_fit_changed_is_listed():
 def test_a_color_shift_beyond_any_published_one_gets_no_figure():
     line = {"name": "x", "method": "line", "test_h": 6000, "terms": [{"kind": "linear", "du": 1e-6}]}
     assert "color has shifted over 0.03*" in design_words.headline(project(bare(case_c=85, measured_color=line)))
+
+
+def test_a_claim_names_its_air_its_life_and_where_the_optics_evidence_ends():
+    street = example_designs()["street-light"]
+    steps = [{"share_pct": 50}, {"share_pct": 50, "level_pct": 50}]
+    dimmed = project(street.changed({"profile": steps, "thermal.ambient_c": 30}))
+    assert "at 30 °C ambient under its operating profile." in design_words.claim_sentence(dimmed)
+    assert ": L95B20 " in design_words.claim_sentence(dimmed, "L95B20")
+    by_season = project(street.changed({"profile": [steps[0] | {"ambient_c": 5}, steps[1]]}))
+    assert " h under its operating profile." in design_words.claim_sentence(by_season)
+    assert "from the optics, is extrapolated after" in design_words.claim_sentence(project(TROFFER))
+    assert "from the optics" not in design_words.claim_sentence(project(bare()))
+
+
+def test_the_age_table_holds_the_color_shift_that_the_headline_gives():
+    for design in example_designs().values():
+        result = project(design)
+        shown = [row[2] for row in design_words.age_table(result, 30_000).rows if row[0].startswith("Color shift")]
+        assert shown[-1] == f"{result.at(30_000).counted_shift:.4f}"

@@ -113,3 +113,23 @@ def test_the_other_views_and_an_override():
     assert app.answer != answer
     app.click("Use the catalog's value")
     assert app.answer == answer
+
+
+def test_the_claim_and_the_report_follow_the_target_and_the_warranty_term():
+    app = Visit("warranty", example_designs()["street-light"])
+    app.fill("Warranty (years)", 7)
+    app.app.session_state["kept"]["target"] = {"life": "L95B20", "hours": 30_000}  # as the live panel keeps it
+    app.go("design")
+    assert "L95B20 " in app.main
+    app.tab("Report")
+    report = app.download("CSV").decode()
+    assert ": L95B20 " in report
+    assert "by the end of year 7" in report
+
+
+def test_starting_figures_that_equal_the_sheet_can_be_confirmed():
+    app = Visit()
+    app.click("New design")
+    assert "our starting point" in app.main
+    app.click("My sheet gives these figures")
+    assert "our starting point" not in app.main

@@ -53,6 +53,11 @@ def target() -> Target:
         return Target()
 
 
+def life_to_claim() -> str | None:
+    """The target's life, once the user has set a target that is a lumen life."""
+    return target().life if kept.get("target") and target().life.startswith("L") else None
+
+
 def _start() -> Design:
     """The design before the sliders moved it. Any other edit makes a new start."""
     start, latest = st.session_state.get(_MOVES, (None, None))

@@ -30,7 +30,11 @@ def _way(driver: Driver | None) -> str:
         return NONE
     if driver.measured:
         return OWN
-    return driver.model or ("weibull" if driver.scale_h else "curve" if driver.life_curve else "sheet")
+    if driver.model:
+        return driver.model
+    if driver.scale_h:
+        return "weibull"
+    return "curve" if driver.life_curve else "sheet"
 
 
 def _way_changes(driver: Driver | None, chosen: str) -> Mapping[str, Any]:

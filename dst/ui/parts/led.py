@@ -102,6 +102,7 @@ def data_sheet(form: Form) -> None:
         return
     if sheet.assumed:
         st.caption("These are assumed starting figures. Type your sheet's over them, for one package.")
+        form.button("My sheet gives these figures", _OWN_FIGURES)
     st.text_input("LED name", max_chars=120, **form.bound("led.datasheet.name", sheet.name))
     for label, key, step, meaning in (
         ("Rated current (mA)", "rated_ma", 5, "The current at which the sheet gives the flux and the voltage."),
