@@ -176,13 +176,13 @@ def designer(app: Reader) -> None:
     app.fill("Target hours", 60_000)
     app.fill("Exact value: Drive current (mA per package)", 500)
     _picture(app, "design-answer.png")
-    app.click("Report", role="tab")
-    assert app.download("PDF report").startswith(b"%PDF")
-    app.click("Claim and notes", role="tab")
     app.click("What would a warranty cost?", role="link")
     app.resize(768)
     app.fill_all({"Warranty (years)": 10, "Cost of one replacement": 250})
     _picture(app, "warranty.png")
+    app.go("design")
+    app.click("Report", role="tab")
+    assert app.download("PDF report").startswith(b"%PDF")
 
 
 def specifier(app: Reader) -> None:
