@@ -220,7 +220,7 @@ def validation(app: Reader) -> None:
 def main(names: list[str]) -> int:
     jobs = [job for job in (designer, specifier, sliders, validation) if job.__name__ in names or not names]
     missing = []
-    with launch_chromium() as browser, serve() as server:
+    with launch_chromium("--font-render-hinting=none") as browser, serve() as server:
         for job in jobs:
             app = Reader(browser, server.url)
             job(app)
