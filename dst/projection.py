@@ -80,7 +80,9 @@ class Projection:
     failure_shares: Mapping[str, float]  #: by cause, of the failures up to the median life
     evidence_h: float  #: results after this are beyond the LED's evidence; each life has its own in `estimate`
     in_range: bool  #: whether the operating point is one that the LED's model covers
-    alerts: tuple[str, ...]  #: the first of the warnings: what is impossible, a range left, or the decay floor reached
+    alerts: tuple[
+        str, ...
+    ]  #: the first of the warnings: what is impossible, out of range, a likely slip, or unresponsive
     warnings: tuple[str, ...]
     constants: tuple[Constant, ...]  #: every catalog constant that it read
     assumptions: tuple[Constant, ...]  #: the assumed constants behind this result
@@ -326,7 +328,7 @@ def project(design: Design) -> Projection:
         return None if temperatures_c is None else model.hottest(temperatures_c).item()
 
     impossible, out_of_range = tuple(alerts.impossible(model)), tuple(alerts.out_of_range(model))
-    first = (*impossible, *out_of_range, *alerts.no_response(model))
+    first = (*impossible, *out_of_range, *alerts.to_check(model), *alerts.no_response(model))
     point, running = model.point, model.running
     return Projection(
         design=design,

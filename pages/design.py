@@ -1,18 +1,28 @@
 """The Design page: one luminaire, live under its sliders."""
 
 from collections.abc import Callable
-from functools import partial
 
 import streamlit as st
 
-from dst.decisions.warranty import DEFAULT_YEARS
 from dst.models.timeline import HORIZON_H
 from dst.population import simulate_population
 from dst.projection import DEFAULT_AT_H, Projection
 from dst.report import design_charts, design_details, design_words, operation_charts
 from dst.report.blocks import Bullets
 from dst.report.documents import design_report
-from dst.ui import assumptions, autosave, design_status, downloads, examples, kit, live, parts, sharing, state
+from dst.ui import (
+    assumptions,
+    autosave,
+    design_status,
+    downloads,
+    examples,
+    kit,
+    live,
+    parts,
+    sharing,
+    state,
+    warranty_terms,
+)
 from dst.ui.fields import IN_USE
 
 
@@ -65,9 +75,10 @@ def notes(result: Projection) -> None:
 def report(result: Projection) -> None:
     example = ", ".join(examples.in_design(result.design)) or None
     # Read now, since the report is built outside the session.
-    years = st.session_state.get("warranty-years", DEFAULT_YEARS)
-    build = partial(design_report, result, live.target().hours, live.life_to_claim(), years)
-    downloads.report_buttons(result.design.name, build, example)
+    at_h, claim, terms = live.target().hours, live.life_to_claim(), warranty_terms.as_set()
+    downloads.report_buttons(
+        result.design.name, lambda: design_report(result, at_h, claim, terms.price(result.design)), example
+    )
 
 
 def views(result: Projection) -> None:

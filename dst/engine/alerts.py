@@ -49,7 +49,13 @@ def out_of_range(model: Luminaire) -> Iterator[str]:
 def _outside_tests(model: Luminaire, tests: LedTests, later: str) -> Iterator[str]:
     running = model.running
     current_ma = (running.package_ma if tests.per_package else running.current_ma).max()
-    if (
+    most_ma = model.inputs.design.get("led.datasheet.max_ma")
+    if tests.current_ma is not None and most_ma is not None and tests.current_ma.min() > most_ma:
+        yield (
+            f"Every test ran at {tests.current_ma.min():,g} mA or more, but this LED's data sheet allows at most "
+            f"{most_ma:,g} mA. The tests are probably of another LED, and then say nothing of this one."
+        )
+    elif (
         tests.current_ma is not None
         and current_ma < catalog.value("reporting.other_led_share") * tests.current_ma.min()
     ):
@@ -79,6 +85,32 @@ def _outside_generic_model(model: Luminaire, later: str) -> Iterator[str]:
                 f"The {name}, {given:,.0f} {unit}{later}, is outside the range of the generic LED model "
                 f"({low:,g}-{high:,g} {unit}), so its decay is extrapolated."
             )
+
+
+def to_check(model: Luminaire) -> Iterator[str]:
+    """What is possible, but more likely a slip or more than a part's maker allows."""
+    design = model.inputs.design
+    tested_ma = design.get("thermal.in_situ.current_ma")
+    if tested_ma and design.led.current_ma < catalog.value("reporting.other_led_share") * tested_ma:
+        yield (
+            f"The in-situ test ran at {tested_ma * design.strings:,.4g} mA, far above the drive current, so the temperatures "
+            "are scaled down a long way. Check that it is the current of one package, not the driver's output."
+        )
+    case_c, rated_c = model.running.driver_case_c, _drivers_rated_c(model)
+    if case_c is not None and rated_c is not None and case_c.max() > rated_c + 0.05:
+        yield (
+            f"The driver runs at {case_c.max():.0f} °C, above the {rated_c:g} °C of its rating. "
+            "Check that its data sheet allows this."
+        )
+
+
+def _drivers_rated_c(model: Luminaire) -> float | None:
+    driver = model.inputs.design.driver
+    if driver is None:
+        return None
+    if driver.model:
+        return float(model.inputs.bound(f"driver_class.{driver.model}.rated_case_c"))
+    return driver.life_curve[-1][0] if driver.life_curve else driver.rated_case_c
 
 
 def no_response(model: Luminaire) -> Iterator[str]:

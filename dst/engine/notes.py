@@ -200,26 +200,24 @@ def _driver(model: Luminaire, driver: Driver) -> Iterator[str]:
         if case_c is not None:
             yield "The driver is given by shape and scale, so its case temperature has no effect."
     elif driver.model or driver.rated_life_h or driver.life_curve:
-        yield from _rated_driver(model, driver, case_c)
+        yield from _rated_driver(driver, case_c)
     elif driver.capacitor is None:
         yield "An MTBF or a failure rate counts random failures, and is not a life: the driver's wear-out is left out. Add its rated life."
     if driver.power_drift and driver.power_drift.test_h:
         yield f"Input power drift was measured for {driver.power_drift.test_h:,.0f} h; after that it is extrapolated."
 
 
-def _rated_driver(model: Luminaire, driver: Driver, case_c: float | None) -> Iterator[str]:
-    rated_c = driver.life_curve[-1][0] if driver.life_curve else driver.rated_case_c
+def _rated_driver(driver: Driver, case_c: float | None) -> Iterator[str]:
     if driver.model:
-        rated_c = model.inputs.bound(f"driver_class.{driver.model}.rated_case_c")
         yield "The driver is a generic class with an assumed life. Enter its data sheet's figures when you have them."
     if case_c is None and driver.life_curve:
         yield "The driver's case temperature is not given, so its life is taken at the hottest point of its curve."
-    elif case_c is None or rated_c is None:
+    elif case_c is None or (driver.rated_life_h and driver.rated_case_c is None):
         yield "The driver's life is taken as rated, since its case temperature or that of its rating is not given."
-    elif case_c > rated_c + 0.05:
+    elif driver.rated_case_c is not None and case_c < driver.rated_case_c - _SAME_C:
         yield (
-            f"The driver runs at {case_c:.0f} °C, above the {rated_c:g} °C of its rating. "
-            "Check that its data sheet allows this."
+            f"The driver's sheet gives its life only at {driver.rated_case_c:g} °C. At {case_c:.0f} °C, that life and its "
+            "evidence are stretched by an assumed rule. Enter the sheet's curve of life against temperature if it has one."
         )
 
 

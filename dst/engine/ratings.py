@@ -50,10 +50,12 @@ def breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
     parts = {"driver's case": point.driver_case_c}
     if not has_own_optics(inputs.design):
         parts = {"LED's case": point.case_c, "lens or reflector": point.optics_c} | parts
+    cure = "Correct its temperature, or enter an in-situ test so that every part follows the air."
+    if inputs.design.get("thermal.in_situ"):
+        cure = "Correct its reading in the in-situ test, or the temperature that you set by hand."
     for part, part_c in parts.items():
         if part_c is not None:
             words = f"The {part}, at {{value:.0f}} °C, is cooler than the air around it, at {{limit:.0f}} °C, which cannot be."
-            cure = "Correct its temperature, or enter an in-situ test so that every part follows the air."
             under_k = point.ambient_c - catalog.value("reporting.reading_k") - part_c
             yield Breach(value=part_c, limit=point.ambient_c, excess=under_k, words=words, cure=cure)
 
@@ -82,6 +84,11 @@ def led_breaches(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:
     if (most_ma := inputs.get("led.datasheet.max_ma")) is not None:
         words = "The current, {value:,.4g} mA, is above the LED's maximum of {limit:,g} mA."
         yield _above(point.package_ma, most_ma, words, "Lower it or use more LEDs.")
+        tested_ma = inputs.get("thermal.in_situ.current_ma")
+        if tested_ma is not None and inputs.get("thermal.in_situ.led_heat_w") is None:
+            words = "The current in the in-situ test, {value:,.4g} mA, is above the LED's maximum of {limit:,g} mA."
+            cure = "Give the current through one package, not the driver's output."
+            yield _above(tested_ma + np.zeros_like(point.junction_c), most_ma, words, cure)
 
 
 def _plastics(inputs: Inputs, point: OperatingPoint) -> Iterator[Breach]:

@@ -4,6 +4,7 @@ Building an Altair chart takes far longer than the model behind it. A chart that
 once as a `template` over named data, and gets new numbers through `with_data`.
 """
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, wraps
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeAlias, cast
@@ -30,6 +31,7 @@ CAUSE_COLORS = {"lumen": ORANGE, "color": PURPLE, "driver": GREEN}
 DASHES = ((1, 0), (7, 3), (2, 3), (10, 3, 2, 3), (4, 4), (12, 4), (1, 2), (6, 2, 1, 2))
 
 _PHONE_CHARS, _SYMBOL_CHARS = 52, 5
+_LEGEND_ROW_PX, _USUAL_LEGEND_ROWS = 20, 2
 
 Spec: TypeAlias = dict[str, Any]
 Columns: TypeAlias = Mapping[str, ArrayLike]
@@ -44,9 +46,19 @@ def template(build: Callable[Arguments, Any]) -> Callable[Arguments, Spec]:
     def cached(*args: Any, **kwargs: Any) -> Spec:
         spec = build(*args, **kwargs).to_dict(validate=False)
         spec.pop("config", None)  # Altair's default size, which would override the page's
+        if isinstance(spec.get("height"), int) and "autosize" not in spec:
+            # On screen the height includes the legend, so a long one would squash the plot.
+            spec["height"] += _LEGEND_ROW_PX * max(_legend_rows(spec) - _USUAL_LEGEND_ROWS, 0)
         return spec
 
     return cast("Callable[Arguments, Spec]", cached)
+
+
+def _legend_rows(spec: Spec) -> int:
+    color = spec.get("encoding", {}).get("color", {})
+    columns = (color.get("legend") or {}).get("columns")
+    own = math.ceil(len(color["scale"]["domain"]) / columns) if columns else 0
+    return max([own, *map(_legend_rows, spec.get("layer", ()))])
 
 
 def with_data(spec: Spec, **datasets: Columns) -> Spec:
@@ -119,7 +131,8 @@ def series_dash(names: Sequence[str], field: str = "series") -> "alt.StrokeDash"
     """A dash pattern by series, which joins the legend of `series_color`."""
     import altair as alt
 
-    dashes = [list(DASHES[index % len(DASHES)]) for index in range(len(names))]
+    # Once the colors repeat, the dashes move on by one, so that no two lines look alike.
+    dashes = [list(DASHES[(index + index // len(PALETTE)) % len(DASHES)]) for index in range(len(names))]
     return alt.StrokeDash(f"{field}:N", title=None, scale=alt.Scale(domain=list(names), range=dashes))
 
 

@@ -41,7 +41,6 @@ _LINES = {
 #: The field of `Curves` whose range each chart shows.
 _BANDED = {"lumen": "lumen_maintenance", "color": "counted_shift", "survival": "survival"}
 _POINTS = 51
-_LEGEND_ROW = 18
 
 
 def chart_hours(*projections: Projection) -> Array:
@@ -104,8 +103,7 @@ def _lines(names: tuple[str, ...], colors: tuple[str, ...], frame: _Frame, behin
         charts.limit_line(charts.named("limit")),
         lines.encode(*style, tooltip=tooltip).properties(name="lines_layer"),
     )
-    # The height includes the legend, which would squash the plot of many designs.
-    return layers.properties(height=HEIGHT + _LEGEND_ROW * max(0, math.ceil(len(names) / columns) - 2))
+    return layers.properties(height=HEIGHT)
 
 
 def _limit_rows(frame: _Frame) -> charts.Columns:

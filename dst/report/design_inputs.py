@@ -6,11 +6,17 @@ from dst import catalog, wording
 from dst.catalog import Constant
 from dst.design import Design, Quoted
 from dst.design.schema import NONE
-from dst.projection import color_mode, project
+from dst.models.timeline import HORIZON_H, is_beyond
+from dst.projection import Projection, color_mode, project
 from dst.report.blocks import Table
 
 DERATING_NAMES = {"mean": "Average LED", "1sigma": "Weak (+σ)", "2sigma": "Very weak (+2σ)"}
 _MOST_STEPS_LISTED = 4
+
+
+def life_text(life_h: float | None, evidence_h: float) -> str:
+    """A life, starred when it lies beyond the evidence."""
+    return wording.hours(life_h) + ("*" if life_h is not None and is_beyond(life_h, evidence_h) else "")
 
 
 def part_name(design: Design, part: str) -> str:
@@ -165,10 +171,15 @@ def _main_results(design: Design) -> dict[str, str]:
         "Initial lumens": wording.amount(new.flux_lm, "lm", 3) if new else "",
         "Input power": wording.amount(new.power_w, "W", 3) if new else "",
         "Junction temperature reached": f"{result.junction_c:.0f} °C" if new else "",
-        lumen_key: wording.hours(result.life(lumen_key)),
-        "CS7": wording.hours(result.life_h["CS7"]),
-        "Driver B10": wording.hours(result.life_h["driver_B10"]) if design.driver else "",
+        lumen_key: _starred_life(result, lumen_key),
+        "CS7": _starred_life(result, "CS7"),
+        "Driver B10": _starred_life(result, "driver_B10") if design.driver else "",
     }
+
+
+def _starred_life(result: Projection, key: str) -> str:
+    life_h = result.life(key)
+    return life_text(life_h, result.support(key, life_h or HORIZON_H)[1])
 
 
 def differences(before: Design, after: Design) -> Table:

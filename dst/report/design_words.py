@@ -17,6 +17,7 @@ from dst.report.design_inputs import (
     geometry_name,
     input_table,
     inputs_of,
+    life_text,
     part_name,
     range_text,
     with_unit,
@@ -77,11 +78,6 @@ LIFE_MEANINGS = {key: meaning for key, (_, meaning) in _LIVES.items()}
 BEYOND = "* beyond the evidence"
 _LIFE_COLUMNS = ("Hours", "90 % range", "Basis", "Evidence ends")
 _SHORTEST_CLAIM_H = 1000.0
-
-
-def life_text(life_h: float | None, evidence_h: float) -> str:
-    """A life, starred when it lies beyond the evidence."""
-    return wording.hours(life_h) + ("*" if life_h is not None and is_beyond(life_h, evidence_h) else "")
 
 
 def interval_text(low_h: float | None, high_h: float | None) -> str:

@@ -8,8 +8,7 @@ from dst import catalog
 from dst.arguments import checked
 from dst.catalog import Constant
 from dst.decisions.compare import Comparison
-from dst.decisions.warranty import DEFAULT_YEARS, warranty
-from dst.design import Design
+from dst.decisions.warranty import Warranty, warranty
 from dst.projection import DEFAULT_AT_H, Curves, Projection
 from dst.report import compare, design_charts, design_details, design_words
 from dst.report import warranty as warranty_words
@@ -37,19 +36,22 @@ def _series(*projections: Projection) -> dict[str, list[Any]]:
     return {"design": [projection.design.name for projection in projections for _ in hours], **columns}
 
 
-def _warranty_words(design: Design, years: int) -> str:
-    result = warranty(design, years)
-    return f"{warranty_words.headline(result)} {warranty_words.reserve_sentence(result)}".strip()
+def _warranty_words(result: Warranty) -> str:
+    if not warranty_words.can_answer(result):
+        return warranty_words.headline(result)
+    use = f"At {result.projection.design.site.hours_per_year:,.0f} h a year:"
+    return " ".join([use, warranty_words.headline(result), warranty_words.reserve_sentence(result), *result.alerts])
 
 
 @checked
 def design_report(
-    projection: Projection, at_h: float = DEFAULT_AT_H, claim: str | None = None, warranty_years: int = DEFAULT_YEARS
+    projection: Projection, at_h: float = DEFAULT_AT_H, claim: str | None = None, returns: Warranty | None = None
 ) -> Report:
     """One design. Its first page has the claim that can be made, the warranty, the charts and what they rest on.
 
     `at_h` is the age, in hours, at which the luminaire's state is given. `claim` is the lumen life to claim, such
-    as L90B10; by default it is the B10 of the design's lumen limit.
+    as L90B10; by default it is the B10 of the design's lumen limit. `returns` is a result of `warranty`; by default
+    it is that of five years.
 
     >>> import dst
     >>> design_report(dst.project(dst.example_designs()["street-light"])).subject
@@ -57,7 +59,7 @@ def design_report(
     """
     design = projection.design
     *_, lives, aged, causes, warnings = design_words.summary(projection, at_h)
-    promises = [design_words.claim_sentence(projection, claim), _warranty_words(design, warranty_years)]
+    promises = [design_words.claim_sentence(projection, claim), _warranty_words(returns or warranty(design))]
     first_page: list[Block] = [
         Answer(design_words.headline(projection, at_h)),
         Bullets("The claim and the warranty", promises),

@@ -4,7 +4,7 @@ import numpy as np
 
 from dst import wording
 from dst.decisions.life_map import follows_the_air
-from dst.decisions.lives import outlasts_evidence
+from dst.decisions.lives import life_kind, outlasts_evidence
 from dst.decisions.solve import Solution, rounded_down
 from dst.models.timeline import HORIZON_H
 from dst.report.blocks import Answer, Block, Bullets, Figure, Table
@@ -109,7 +109,21 @@ def explanation(solution: Solution) -> str:
     reasons = " ".join(solution.obstacles)
     if solution.bound == "impossible":
         reasons = f"Just above the limit: {reasons[:1].lower()}{reasons[1:]}"
-    return f"{certainty(solution)} {reasons}".strip()
+    return " ".join(filter(None, [certainty(solution), reasons, _driver_there(solution)]))
+
+
+def _driver_there(solution: Solution) -> str:
+    """A life that does not count the driver can hold at a point where the driver does not."""
+    there = solution.projection
+    if solution.highest is None or life_kind(solution.life).cause not in ("lumen", "color"):
+        return ""
+    dark = there.at(solution.target_h).abrupt_failures.item()
+    if dark < 0.5:
+        return ""
+    return (
+        f"The driver does not last at that limit: {wording.share(dark)} go dark by {solution.target_h:,.0f} h. "
+        "Solve for Driver B10 too, and take the lower limit."
+    )
 
 
 def key_figures(solution: Solution) -> list[tuple[str, str, str]]:

@@ -43,7 +43,7 @@ def _template(names: tuple[str, ...], lowest: float) -> Any:
         .encode(x, y, color, alt.Shape("series:N", title=None, scale=alt.Scale(domain=list(names))), tooltip=tooltip),
         required.mark_point(color=charts.RED, size=190, strokeWidth=2, shape="diamond", clip=True),
         required.mark_text(color=charts.RED, align="right", dx=-10, dy=10, clip=True).encode(text="label:N"),
-    ).properties(height=_CHART_HEIGHT + _LEGEND_ROW_PX * math.ceil(len(names) / 2))
+    ).properties(height=_CHART_HEIGHT + _LEGEND_ROW_PX * min(math.ceil(len(names) / 2), 2))
 
 
 def curve_columns(curves: list[tuple[str, Any, Any]]) -> dict[str, Any]:

@@ -133,9 +133,10 @@ class Form:
         help: str | None = None,
     ) -> None:
         """A drop-down list of `options`, id to label."""
-        st.selectbox(
-            label, list(options), format_func=options.__getitem__, help=help, **self.bound(path, shown, changes)
-        )
+        bound = self.bound(path, shown, changes)
+        # The browser knows a choice by its label. Unless it is told again, it sends back a label that has since changed.
+        st.session_state[bound["key"]] = shown
+        st.selectbox(label, list(options), format_func=options.__getitem__, help=help, **bound)
 
     def switch(self, label: str, path: str, on: bool, changes: Changes | None = None, help: str | None = None) -> None:
         """A check box."""

@@ -29,3 +29,9 @@ def use_fit(apply_to: Callable[..., Design], label: str, key: str, example: str 
                 )
                 make = apply_to if package == led.package else partial(apply_to, package=package)
             kit.apply(label, make, f"{key}-use", example)
+        if led.datasheet and not led.datasheet.assumed:
+            st.caption(
+                kit.escape(
+                    f"The design keeps its data sheet, {led.datasheet.name}. Check that this test is of that LED."
+                )
+            )

@@ -137,3 +137,14 @@ def test_a_keyboard_skips_the_sidebar(app):
     expect(app.page.get_by_role("button", name="Skip to the menu")).to_be_in_viewport()
     app.page.keyboard.press("Enter")
     expect(app.page.get_by_role("link", name="Design", exact=True).filter(visible=True)).to_be_focused()
+
+
+def test_a_renamed_led_shows_in_its_list_and_the_next_edit_works(app):
+    app.open()
+    app.click("New design")
+    app.fill("LED name", "Ours")
+    expect(app.page.get_by_role("combobox", name="LED package")).to_have_value("Ours")
+    app.fill("Rated current (mA)", 100)
+    app.click("Save or share")
+    sheet = loads_design(app.download("Download the design file")).led.datasheet
+    assert (sheet.name, sheet.rated_ma) == ("Ours", 100)

@@ -28,6 +28,10 @@ def quoted(**changes):
     return {"led.quoted": [QUOTE | changes]}
 
 
+def sheet(**more):
+    return {"led.datasheet": {"rated_ma": 100, "flux_lm": 50, "forward_v": 3, **more}}
+
+
 def color(**more):
     return {"led.measured_color": {"name": "LED", "method": "kinetic", "terms": [TERM], "test_h": 6000, **more}}
 
@@ -118,6 +122,19 @@ def with_life_test(**more):
         ("taken as rated", {"driver.case_c": None}, {}),
         ("taken as rated", {"driver.rated_case_c": None}, {}),
         ("above the 75 °C of its rating", {"driver.case_c": 76}, {"driver.case_c": 75}),
+        ("stretched by an assumed rule", {}, {"driver.case_c": 75}),
+        (
+            "probably of another LED",
+            measured() | sheet(max_ma=140) | {"led.current_ma": 100},
+            measured() | sheet(max_ma=150),
+        ),
+        ("far above the drive current", TESTED | {"led.current_ma": 29}, TESTED | {"led.current_ma": 31}),
+        (
+            "in-situ test, 150 mA, is above the LED's maximum of 140",
+            TESTED | sheet(max_ma=140) | {"led.current_ma": 100},
+            TESTED | sheet(max_ma=140) | {"led.current_ma": 100, "thermal.in_situ.led_heat_w": 5},
+        ),
+        ("Correct its reading in the in-situ", TESTED | {"thermal.in_situ.led_case_c": 20}, {"thermal.ambient_c": 90}),
         ("wear-out is left out", {"driver": {"failure_fit": 500}}, {"driver.failure_fit": 500}),
         (
             "drift was measured for 4,000 h",
@@ -143,3 +160,8 @@ def with_life_test(**more):
 def test_a_warning(words, with_it, without_it):
     assert words in " ".join(project(PLAIN.changed(with_it)).warnings)
     assert words not in " ".join(project(PLAIN.changed(without_it)).warnings)
+
+
+def test_tests_of_another_led_back_no_claim_and_a_hot_driver_is_an_alert():
+    assert not project(PLAIN.changed(measured() | sheet(max_ma=140) | {"led.current_ma": 100})).in_range
+    assert "above the 75 °C of its rating" in project(PLAIN.changed({"driver.case_c": 90})).alerts[0]

@@ -118,13 +118,17 @@ def test_the_other_views_and_an_override():
 def test_the_claim_and_the_report_follow_the_target_and_the_warranty_term():
     app = Visit("warranty", example_designs()["street-light"])
     app.fill("Warranty (years)", 7)
+    app.fill("Operating hours a year", 6000)
+    app.fill("Cost of one replacement", 180)
+    returns = app.answer
     app.app.session_state["kept"]["target"] = {"life": "L95B20", "hours": 30_000}  # as the live panel keeps it
     app.go("design")
     assert "L95B20 " in app.main
     app.tab("Report")
     report = app.download("CSV").decode()
     assert ": L95B20 " in report
-    assert "by the end of year 7" in report
+    assert "by the end of year 7" in returns
+    assert f"At 6,000 h a year: {returns} At 180 a replacement" in report
 
 
 def test_starting_figures_that_equal_the_sheet_can_be_confirmed():

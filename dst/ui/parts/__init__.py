@@ -27,9 +27,10 @@ def _expert(form: Form) -> None:
     design, labels = form.get(), catalog.builtin().labels
     meaning = "Plan for an LED that decays faster than average, by one or two standard deviations (σ)."
     form.choice("Derating", "led.derating", DERATING_NAMES, design.led.derating, help=meaning)
-    if (design.led.measured or design.led.datasheet) and not has_own_optics(design):
+    if design.led.measured and not design.led.datasheet and not has_own_optics(design):
         led.package_type(form)
-    form.number("Color temperature (K)", "led.cct_k", 500, "Picks the spectrum that the aging optics filter.")
+    if not design.led.datasheet:  # a data sheet's own section has it
+        led.color_temperature(form)
     if design.led.measured_color is None:
         meaning = "The direction in which the LED's color drifts. It starts as the usual one for the package."
         form.choice("Color shift mode", "led.color_mode", labels("color_mode"), color_mode(design), help=meaning)

@@ -94,6 +94,11 @@ def package_type(form: Form) -> None:
     )
 
 
+def color_temperature(form: Form) -> None:
+    """The LED's CCT."""
+    form.number("Color temperature (K)", "led.cct_k", 500, "Picks the spectrum that the aging optics filter.")
+
+
 def data_sheet(form: Form) -> None:
     """One package's rating, in the sheet's own terms."""
     sheet = form.get().led.datasheet
@@ -104,6 +109,8 @@ def data_sheet(form: Form) -> None:
         st.caption("These are assumed starting figures. Type your sheet's over them, for one package.")
         form.button("My sheet gives these figures", _OWN_FIGURES)
     st.text_input("LED name", max_chars=120, **form.bound("led.datasheet.name", sheet.name))
+    package_type(form)
+    color_temperature(form)
     for label, key, step, meaning in (
         ("Rated current (mA)", "rated_ma", 5, "The current at which the sheet gives the flux and the voltage."),
         ("Flux (lm)", "flux_lm", 5, "Of one package, in your bin, at the rated current."),
