@@ -72,7 +72,10 @@ def _sentence(result: ClaimResult) -> str:
     if _untested(result):
         return f"{sentence} The LED runs above the range of its test."
     if result.supported_h and not result.generic:
-        return f"{sentence} The evidence supports {claim.notation} up to {result.supported_h:,.0f} h."
+        supports = f"{sentence} The evidence supports {claim.notation} up to {result.supported_h:,.0f} h."
+        if result.standing == "marginal":
+            return f"{supports} Sign that figure, since the LEDs fitted may be weaker than those tested."
+        return supports
     if result.standing == "beyond-evidence" and (cap_h := _own_cap_h(result)):
         return (
             f"{sentence} The test allows at most {cap_h:,.0f} h; this needs a test of {result.required_test_h:,.0f} h."

@@ -1,9 +1,12 @@
 """A tender in words and tables: who meets the requirement, why, and from what."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 
 from dst import catalog, wording
+from dst.decisions.claims import Claim
 from dst.decisions.tender import Judged, Tender, bases
+from dst.measurements.lm80 import DataSet
 from dst.report.blocks import Table
 from dst.report.claims import STANDING_NAMES
 from dst.report.sheets import sheet_table
@@ -15,6 +18,12 @@ _EVIDENCE_NAMES = STANDING_NAMES | {
     "contradicted": "Contradicts it",
     "beyond-evidence": "Does not reach it",
 }
+_BUT_THE_CLAIM = {
+    "contradicted": "contradicts the claim",
+    "beyond-evidence": "does not reach the claim",
+    "marginal": "marginal for the claim",
+}
+_UNSETTLED = "does not settle the claim"
 
 
 def _verb(products: list[Judged], one: str, several: str) -> str:
@@ -87,11 +96,11 @@ def evidence_text(product: Judged) -> str:
     checked = product.checked
     if checked is None:
         return "No claim to check" if product.offer.evidence.lm80 else _NONE
+    if product.backs_requirement and checked.standing != "supported":
+        return f"Backs the requirement{_scope([product])}; {_BUT_THE_CLAIM.get(checked.standing, _UNSETTLED)}"
     if checked.standing == "unverified":
         return "Does not settle it" if checked.findings else "None given"
-    for_less = product.backs_requirement and checked.standing != "supported"
-    text = _EVIDENCE_NAMES[checked.standing] + ("; backs the requirement" if for_less else "")
-    return text + _scope([product]) if for_less or checked.standing == "supported" else text
+    return _EVIDENCE_NAMES[checked.standing] + (_scope([product]) if checked.standing == "supported" else "")
 
 
 def _scope(backed: list[Judged]) -> str:
@@ -100,11 +109,15 @@ def _scope(backed: list[Judged]) -> str:
     return "" if all(design.optics for design in designs) else ", for the LED"
 
 
-def _left(product: Judged) -> str:
+def _left(product: Judged, required: Sequence[Claim] = ()) -> str:
     if product.lumen_maintenance is None:
         return _NONE
     extrapolated = product.maintenance and product.maintenance.years[-1].beyond_evidence
-    return wording.percent(product.lumen_maintenance) + ("*" if extrapolated else "")
+    left_pct = 100 * product.lumen_maintenance
+    # Rounded up to the required level, it would seem to meet it.
+    is_just_under = any(0.01 < (life.lumen_pct or 0) - left_pct <= 0.5 for life in required)
+    shown = f"{math.floor(10 * left_pct) / 10:.1f} %" if is_just_under else wording.percent(product.lumen_maintenance)
+    return shown + ("*" if extrapolated else "")
 
 
 def _dark(product: Judged) -> str:
@@ -133,7 +146,7 @@ def tender_table(tender: Tender) -> Table:
             product.name,
             outcome_text(product),
             evidence_text(product),
-            _left(product),
+            _left(product, tender.requirement.lives),
             _dark(product),
             f"{product.maintenance.mf:.2f}" if product.maintenance else _NONE,
             f"{product.luminaires:,}" if product.luminaires else _NONE,
@@ -154,7 +167,11 @@ def table_notes(tender: Tender) -> list[str]:
         counted = f"Luminaires: the number that gives {count} × {requirement.maintained_lm:,.0f} maintained lumens."
     else:
         counted = f"Luminaires: the number that gives the maintained lumens of {count} of the brightest offer."
-    notes = ["Every figure takes the maker's claim at its word. MF is the maintenance factor.", counted]
+    notes = [
+        "The order is by the requirement, then the evidence, then the lumen maintenance. Cost does not enter it.",
+        "Every figure takes the maker's claim at its word. MF is the maintenance factor.",
+        counted,
+    ]
     if any(_left(product).endswith("*") for product in tender.products):
         notes.append("* Past the hours that the maker states, so extrapolated.")
     if tender.prices is not None:
@@ -209,13 +226,20 @@ def warnings(tender: Tender) -> list[str]:
     return list(dict.fromkeys([*plan, *own]))
 
 
+def _extent(report: DataSet) -> str:
+    """The longest of a report's tests, and the smallest of its samples."""
+    counts = [count for test in report.conditions if (count := test.units or len(test.unit_ids))]
+    units = f"at least {min(counts):,} units each" if counts else "units not stated"
+    return f"tests of up to {max(test.hours[-1] for test in report.conditions):,.0f} h, {units}"
+
+
 def evidence_rows(product: Judged) -> list[tuple[str, str, str, str]]:
     """The product's own evidence and price, as further rows of its `sheet_table`."""
     offer, given = product.offer, product.offer.evidence
     rows = []
     if given.lm80:
         model, number = (offer.report.model, offer.report.number) if offer.report else ("", "")
-        identity = f"LED {model or 'not stated'}, report number {number or 'not stated'}"
+        identity = f"LED {model or 'not stated'}, report number {number or 'not stated'}; {_extent(given.lm80)}"
         rows.append(("LM-80 report", identity, given.lm80.name, ""))
     entered = {
         "LED in situ": wording.stated(

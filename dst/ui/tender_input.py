@@ -188,7 +188,7 @@ def dropped(
 
 def files_input() -> None:
     """The drop zone and the paste box for new offers."""
-    label = "Drop the bidders' files: PDF, GLDF or ULC, one for each product"
+    label = "Drop the bidders' files: PDF, GLDF or ULC, one for each product (LM-80 reports go under its details)"
     drop, other = st.columns([3, 1], vertical_alignment="bottom")
     with drop:
         dropped(label, "tender_files", SHEET_TYPES, True, tender_state.add)
@@ -268,7 +268,11 @@ def evidence_input(entry: Entry, name: str) -> None:
         boxes.number("Drive current (mA)", "current_ma", (0.1, 100_000.0), 10.0)
         boxes.number("Price, installed", "price", (0.0, 1e9), 10.0)
     with other:
-        boxes.number("Units on test", "units", (1, 1_000_000), 1, help="Only where no report gives them.")
+        unstated = "as in the report" if entry["changes"].get("lm80") else "not stated"
+        meaning = (
+            "At each test condition. A number here replaces the report's own, and fewer than 10 support no projection."
+        )
+        boxes.number("Units on test", "units", (1, 1_000_000), 1, help=meaning, placeholder=unstated)
         if entry["changes"].get("lm80"):
             read = tender_state.report_of(entry["changes"]["lm80"])[1]
             boxes.text("LED model in the report", "report_model", placeholder=read.model or "not found", max_chars=80)

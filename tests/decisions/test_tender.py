@@ -214,7 +214,7 @@ def test_each_product_has_its_own_evidence():
     assert [words.evidence_text(p) for p in tender.products] == [
         "Backs it, for the LED",
         "None given",
-        "Contradicts it; backs the requirement, for the LED",
+        "Backs the requirement, for the LED; contradicts the claim",
         "Ambitious for this type",
     ]
     assert [p.name for p in tender.ranked] == ["A", "D", "B", "C"]
@@ -225,7 +225,7 @@ def test_each_product_has_its_own_evidence():
 def test_a_report_may_back_the_requirement_and_not_the_whole_claim():
     boasting = offer("L70 60,000 h", evidence=Evidence(lm80=TUTTLE, case_c=55))
     tender = judge_tender([boasting], Requirement.from_text(30_000, "L70"))
-    assert words.evidence_text(tender.products[0]) == "Does not reach it; backs the requirement, for the LED"
+    assert words.evidence_text(tender.products[0]) == "Backs the requirement, for the LED; does not reach the claim"
     assert "Test data backs that" in words.headline(tender)
 
 
@@ -379,3 +379,64 @@ def test_a_reports_current_is_that_of_a_cobs_whole_package():
     assert check_claims("L70 30,000 h", Evidence(lm80=report, design=cob)).results[0].verdict == "beyond-evidence"
     (finding,) = check_claims("L70 30,000 h", Evidence(lm80=report, package="cob", case_c=85)).results[0].findings
     assert (finding.scenario.projection.design.package_ma, finding.projected_h) == approx((700, 44_622), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("text", "hours"),
+    [
+        ("L80B50 20 years", 87_600),
+        ("12,5 Jahre L80B10 at 25 °C", 54_750),
+        ("L80B10 60,000 h, 5 year warranty", 60_000),
+        ("L80 B10 Ta 25", 50_000),
+        ("L80B10C5 at 40 °C", 50_000),
+    ],
+)
+def test_a_required_life_keeps_its_own_time(text, hours):
+    assert [life.hours for life in Requirement.from_text(50_000, text).lives] == [hours]
+
+
+def test_a_required_time_that_is_not_understood_is_refused():
+    with pytest.raises(InputError, match='"240 months" is no time in hours or years'):
+        Requirement.from_text(50_000, "L80B50 240 months")
+
+
+def test_slips_that_move_the_table_are_pointed_out():
+    def said(offers, text="L80 50,000 h", **more):
+        return " ".join(bases.differences(judge_tender(offers, Requirement.from_text(50_000, text, **more), Prices())))
+
+    plain = offer("L80 60,000 h, 4000 lm, 30 W", price=90)
+    assert said([plain]) == ""
+    assert "life is for 40 °C, but the other figures are for the project's 25" in said(
+        [plain], "L80 50,000 h at 40 °C", ambient_c=25
+    )
+    assert Requirement.from_text(1e4, "L80 50,000 h at 40 °C", ambient_c=25).describe() == [
+        "L80B50 at 50,000 h in 40 °C air"
+    ]
+    twice = said([plain, replace(plain, price=None)])
+    assert "A (2) repeats the file of A" in twice
+    assert "No price is given for A (2)" in twice
+    assert "unusually long LM-80 test of 83,000 h" in said([offer("L95B10 500,000 h")])
+
+
+def test_the_row_the_headline_and_the_record_agree_on_the_evidence():
+    def tender(claim, require, ambient_c=None, **point):
+        offers = [offer(claim, evidence=Evidence(lm80=TUTTLE, **point))]
+        return judge_tender(offers, Requirement.from_text(20_000, require, ambient_c=ambient_c))
+
+    unsettled = tender("L80 27,000 h", "L70")
+    assert words.evidence_text(unsettled.products[0]) == "Backs the requirement, for the LED; does not settle the claim"
+    assert "tests of up to 6,000 h, at least 20 units each" in words.evidence_rows(unsettled.products[0])[0][1]
+    for cold in (tender("L70 30,000 h", "L70", case_c=15), tender("L70 30,000 h at Ta 60 °C", "L70", 60, case_c=55)):
+        assert "No test data backs that yet" in words.headline(cold)
+        assert "which cannot be" in " ".join(words.reasons(cold.products[0]))
+
+
+def test_a_figure_just_under_the_required_level_is_not_rounded_up_to_it():
+    tender = judge_tender([offer("L90 49,500 h")], Requirement.from_text(50_000, "L90"))
+    assert words.tender_table(tender).rows[0][1::2][:2] == ("Falls short", "89.9 %*")
+
+
+def test_our_own_record_is_no_offer():
+    record = render(tender_document.tender_report(judge_tender([offer("L80 60,000 h")], Requirement(50_000))), "pdf")
+    with pytest.raises(InputError, match="is a tender record from this tool"):
+        read_sheet(record, "tender.pdf")

@@ -120,9 +120,9 @@ def check_claims(
     (<ClaimResult L80B10 at 100,000 h: beyond-evidence>,)
     """
     claims, evidence, warnings = _read(claims, evidence or Evidence())
-    by_temperature = {(claim.case_c, claim.junction_c): claim for claim in claims}
+    by_temperature = {_temperatures(claim): claim for claim in claims}
     built = {key: scenarios(evidence, claim) for key, claim in by_temperature.items()}
-    results = tuple(_judge(claim, evidence, built[claim.case_c, claim.junction_c][0]) for claim in claims)
+    results = tuple(_judge(claim, evidence, built[_temperatures(claim)][0]) for claim in claims)
     if with_luminaire:
         results = tuple(replace(result, effect=_effect(result, evidence)) for result in results)
     every = list({s.label: s for found, _ in built.values() for s in found}.values())
@@ -139,6 +139,10 @@ def check_claims(
         warnings=tuple(dict.fromkeys(warnings)),
         assumptions=tuple(dict.fromkeys(constant for s in modeled for constant in s.projection.assumptions)),
     )
+
+
+def _temperatures(claim: Claim) -> tuple[float | None, ...]:
+    return claim.case_c, claim.junction_c, claim.ambient_c
 
 
 def _read(given: str | Sheet | Sequence[Claim], evidence: Evidence) -> tuple[Sequence[Claim], Evidence, list[str]]:

@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from dst import catalog
+from dst.decisions.claims.aging import ambient_of
 from dst.design import Design
 from dst.errors import InputError
 from dst.fitting import tm21
@@ -115,6 +116,17 @@ def cap_of_test(test_h: float, units: int | None) -> tuple[float, str]:
 
 def scenarios(evidence: Evidence, claim: Claim) -> tuple[tuple[Scenario, ...], tuple[str, ...]]:
     """The scenarios and their warnings: none without a model, and several where the LED's operating point is open."""
+    found, warnings = _scenarios(evidence, claim)
+    if evidence.case_c is not None and evidence.case_c < ambient_of(claim):
+        doubt = (
+            f"The LED's case, at {evidence.case_c:g} °C, is cooler than the {ambient_of(claim):g} °C air of the claim, "
+            "which cannot be. Ask for its temperature in that air."
+        )
+        found = tuple(replace(scenario, open_question=doubt) for scenario in found)
+    return found, warnings
+
+
+def _scenarios(evidence: Evidence, claim: Claim) -> tuple[tuple[Scenario, ...], tuple[str, ...]]:
     if not evidence.design and evidence.case_c is None and evidence.junction_c is None:
         junction_c = claim.junction_c if evidence.package and claim.case_c is None else None
         evidence = replace(evidence, case_c=claim.case_c, junction_c=junction_c)

@@ -1,8 +1,9 @@
 """Where the products' figures do not stand on one basis, and what to ask each bidder so that they do."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
-from dst import wording
+from dst import catalog, wording
 from dst.decisions.claimed_maintenance import has_constant_light
 from dst.decisions.claims import Claim
 from dst.decisions.claims.aging import ambient_of, covers
@@ -24,10 +25,34 @@ def differences(tender: Tender) -> list[str]:
     """A sentence for each way in which the bases differ: B, temperature, LED against luminaire, dirt and outages."""
     hours = tender.requirement.hours
     claims = {product: claim for product in tender.products if (claim := product.aging.claim_at(hours))}
-    found = [*_unlike_claims(claims, tender.requirement.ambient_c), *_unlike_figures(list(claims))]
+    found = [*_slips(tender), *_unlike_claims(claims, tender.requirement.ambient_c), *_unlike_figures(list(claims))]
     if unsettled := [product for product in tender.products if product.offer.sheet.questions]:
         found.insert(0, f"For {named(unsettled)}, the file leaves a question about its life open. Check what was read.")
     return found
+
+
+def _slips(tender: Tender) -> Iterator[str]:
+    """What moves the table, and may not be meant."""
+    requirement, products = tender.requirement, tender.products
+    for life_c in dict.fromkeys(life.ambient_c for life in requirement.lives):
+        if life_c not in (None, requirement.ambient_c):
+            yield f"A required life is for {life_c:g} °C, but the other figures are for the project's {requirement.ambient_c:g} °C."
+    sheets = [replace(product.offer.sheet, file="") for product in products]
+    for at, product in enumerate(products):
+        first = products[sheets.index(sheets[at])]
+        if first is not product and first.offer.sheet.file == product.offer.sheet.file:
+            yield f"{product.name} repeats the file of {first.name}. Remove it, unless it stands for another version."
+    unpriced = [product for product in products if product.maintenance and product.offer.price is None]
+    if tender.prices and unpriced and any(product.offer.price is not None for product in products):
+        yield f"No price is given for {named(unpriced)}, so every cost leaves out the purchase."
+    for product in products:
+        checked = product.checked
+        needed_h = checked.required_test_h if checked and checked.standing == "unverified" else None
+        if checked and needed_h and needed_h > catalog.value("claim.longest_usual_test_h"):
+            yield (
+                f"{product.name} claims {checked.claim.hours:,.0f} h, which would take an unusually long LM-80 test of "
+                f"{wording.hours(needed_h)}. Its place in the table rests on that claim."
+            )
 
 
 def _grouped(basis: Mapping[Judged, str]) -> str:

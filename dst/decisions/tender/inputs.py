@@ -1,6 +1,7 @@
 """What a tender is judged from: the specifier's requirement, and each bidder's offer with its own evidence."""
 
 import math
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -16,6 +17,9 @@ from dst.readers.claims.report_identity import ReportIdentity
 from dst.readers.claims.text import read_passage
 
 MAX_OFFERS = 50
+_YEARS = re.compile(r"(?<![\w.,])(\d{1,3}(?:[.,]\d)?)[\s-]*(?:years?|yrs?|y|jahren?|ans)\b", re.IGNORECASE)
+#: The numbers of a requirement that are no span of time: those of L80B10 and the like, percentages and temperatures.
+_NOT_A_TIME = re.compile(r"[LMQBCF]\s?\d+(?:[.,]\d)?|\d+(?:[.,]\d+)?\s*(?:%|°|deg|[CF]\b)|T[aq]\W*\d+", re.IGNORECASE)
 
 
 @checked_fields
@@ -52,7 +56,7 @@ class Requirement:
 
     @classmethod
     def from_text(cls, hours: float, text: str = "", **more: Any) -> "Requirement":
-        """With the lives, and any driver life, that `text` names. A level without hours is required at `hours`."""
+        """With the lives, and any driver life, that `text` names. A level with no time is required at `hours`."""
         bare = cls(hours, **more)
         if not text.strip():
             return bare
@@ -63,6 +67,8 @@ class Requirement:
                 found.refusals[0].split(" Ask the maker")[0] if found.refusals else f'"{text[:60]}" names no life.'
             )
             raise InputError(f'The requirement cannot be read: {problem} Write it like "L80B10 50,000 h".')
+        if not driver_h and not any(claim.hours for claim in found.claims):
+            hours = _span_h(text[:MAX_CLAIM_CHARS], bare.hours_per_year) or hours
         lives = tuple(replace(claim, hours=claim.hours or hours) for claim in found.claims)
         named_c = next((life.ambient_c for life in lives if life.ambient_c is not None), None)
         ambient_c = named_c if bare.ambient_c is None else bare.ambient_c
@@ -81,9 +87,24 @@ class Requirement:
 
     def describe(self) -> list[str]:
         """Each thing that is required, in a few words. Empty when nothing is."""
-        parts = [f"{life.notation} at {life.hours:,.0f} h" for life in self.lives]
+        parts = [f"{life.notation} at {life.hours:,.0f} h{self._own_air(life)}" for life in self.lives]
         parts += [f"a driver life of {self.driver_life_h:,.0f} h"] if self.driver_life_h else []
         return parts + ([PROGRAMS[self.program][0]] if self.program else [])
+
+    def _own_air(self, life: Claim) -> str:
+        return "" if life.ambient_c in (None, self.ambient_c) else f" in {life.ambient_c:g} °C air"
+
+
+def _span_h(text: str, hours_per_year: float) -> float | None:
+    """The time in a requirement that gives no hours. A number that is not understood must not pass for none."""
+    if years := _YEARS.search(text):
+        return float(years[1].replace(",", ".")) * hours_per_year
+    if unread := re.search(r"\d.*", _NOT_A_TIME.sub(" ", text)):
+        raise InputError(
+            f'The requirement cannot be read: "{unread[0].strip()[:40]}" is no time in hours or years. '
+            'Write it like "L80B10 50,000 h".'
+        )
+    return None
 
 
 @checked_fields

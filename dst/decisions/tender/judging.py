@@ -236,6 +236,7 @@ def _backs_requirement(offer: Offer, requirement: Requirement, lines: Sequence[L
     lives = [*requirement.lives, *requirement.program_lives()[0]]
     if not lives or offer.evidence.lm80 is None or any(line.outcome != "meets" for line in lines):
         return False
+    lives = [replace(life, ambient_c=requirement.ambient_c) if life.ambient_c is None else life for life in lives]
     results = (check_offer(offer, replace(life, c_pct=None, f_pct=None))[0] for life in lives)
     return all(result and result.standing == "supported" for result in results)
 

@@ -33,6 +33,7 @@ _MOST_AS_LARGE = 8
 _HEADER_LINES = 8
 _ELECTRICAL_OUTPUT = re.compile(r"output (?:current|voltage)|ausgangs(?:strom|spannung)|输出电[流压]", re.IGNORECASE)
 _END_OF_LIFE = re.compile(r"(?:at|am|à la|al) (?:the )?(?:end|ende|fin)\D{0,45}(\d\d ?%|0[.,]\d\d?)$", re.IGNORECASE)
+_OUR_RECORD = re.compile(r"Tender record.*Luminaire DST \d")
 _TEST_REPORT = re.compile(r"LM[- ]?8[04]\b[^.]{0,60}\breport|\breport\b[^.]{0,60}LM[- ]?8[04]\b", re.IGNORECASE)
 _FAILURE_ROW = re.compile(r"(?:abrupt |luminaire |total )?(?:failure|ausfall)", re.IGNORECASE)
 #: A line, or as many sentences of a very long one as make a paragraph.
@@ -96,6 +97,8 @@ def read_lines(lines: Sequence[Sequence[PdfLine]], name: str) -> Sheet:
     """`read_pdf_sheet` for the lines of each page."""
     _check_length(sum(len(word.text) for page in lines for line in page for word in line.words), name)
     pages, found = [Page(page) for page in lines], _Found(name)
+    if _OUR_RECORD.search(" ".join(phrase.text for line in pages[0].lines for phrase in line)):
+        raise InputError(f"{name} is a tender record from this tool, not a bidder's file. Give each bidder's own.")
     is_report = bool(_TEST_REPORT.search(" ".join(phrase.text for line in pages[0].lines[:10] for phrase in line)))
     if is_report:  # whose tables hold readings, not claims
         found.notes.append("This looks like an LED's test report. Add it as evidence to the product that uses the LED.")
