@@ -65,6 +65,8 @@ def overview(tender: Tender) -> None:
 
 def details(tender: Tender, by_id: dict[int, Judged]) -> None:
     best = tender.products.index(tender.ranked[0])
+    if (shown := st.session_state.get("tender_chosen")) in by_id:
+        st.session_state["tender_chosen"] = shown  # or the browser keeps a renamed product's old name, and loses it
     chosen = st.selectbox("Details of", list(by_id), best, lambda at: by_id[at].name, key="tender_chosen")
     product, entry = by_id[chosen], next(entry for entry in tender_state.entries() if entry["id"] == chosen)
     why, read, evidence, ask = st.tabs(

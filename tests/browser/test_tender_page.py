@@ -47,6 +47,10 @@ def test_from_three_dropped_files_to_the_record(app):
     app.fill("Life claims, one to a line", "L80B10 60,000 h")
     expect(app.answer).to_contain_text("and Simulated batten E. Test data backs only Simulated batten A")
 
+    for name in ("Renamed", "Simulated batten E"):
+        app.fill("Name", name)
+        expect(app.page.get_by_role("combobox", name="Details of")).to_have_value(name)
+
     app.reload()
     expect(app.answer).to_contain_text("and Simulated batten E. Test data backs only Simulated batten A")
     pages = pypdfium2.PdfDocument(io.BytesIO(app.download("PDF report")))

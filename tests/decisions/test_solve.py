@@ -8,7 +8,7 @@ from dst.cli.main import main
 from dst.decisions.lives import outlasts_evidence
 from dst.decisions.solve import run_at, solve
 from dst.design import dumps_design
-from dst.report.solve import headline, solve_report
+from dst.report.solve import explanation, headline, solve_report
 from tests.decisions.built import CONSTANT, DIMMED, STREET
 from tests.designs import RELEASED, bare
 
@@ -156,3 +156,10 @@ def test_a_solved_case_temperature_says_which_step_of_a_profile_it_is():
     assert any("hottest step" in alert for alert in solve(DIMMED, "L90B10", 30_000, "case").alerts)
     typed = DIMMED.changed({"thermal.in_situ": None, "led.case_c": 75})
     assert any("in every step" in alert for alert in solve(typed, "L90B10", 25_000, "case").alerts)
+
+
+def test_a_limit_at_which_the_driver_does_not_last_says_so():
+    hot = solve(STREET, "L70B50", 40_000, "ambient")
+    assert hot.projection.at(40_000).abrupt_failures > 0.5
+    assert "The driver does not last at that limit" in explanation(hot)
+    assert "does not last" not in explanation(solve(STREET, "driver_B10", 40_000, "ambient"))

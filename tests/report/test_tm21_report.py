@@ -5,10 +5,10 @@ import json
 import pytest
 from dst.fitting.flux_study import fit_flux
 
-from dst import assets
+from dst import Condition, DataSet, assets
 from dst.fitting.tm21 import in_situ, run_tm21
 from dst.readers.lm80 import load_lm80
-from dst.report import charts, forecast_charts, tm21
+from dst.report import charts, forecast_charts, lm80_reading, tm21
 from dst.report.blocks import Figure
 
 TUTTLE = load_lm80(assets.EXAMPLE_DATA / "tm21_example_55c_85c.csv")
@@ -43,3 +43,14 @@ def test_every_chart_draws_without_a_browser():
     drawn = [vl_convert.vegalite_to_svg(json.dumps(charts.as_spec(f.chart), allow_nan=False)) for f in figures]
     wanted = ["In situ", "in situ", "fit window", "Single units", "Kalman filter", "Double model"]
     assert all(words in svg for words, svg in zip(wanted, drawn, strict=True))
+
+
+def test_a_long_legend_adds_to_a_charts_height_and_no_two_lines_look_alike():
+    def means_chart(count):
+        tests = [Condition.from_readings([0, 1000], [100, 99], case_c=50 + n, current_ma=1050) for n in range(count)]
+        return lm80_reading.means_figures(DataSet("Simulated", tuple(tests)))[0].chart
+
+    short, long = means_chart(2), means_chart(13)
+    assert long["height"] >= short["height"] + 100
+    colors, dashes = (long["encoding"][channel]["scale"]["range"] for channel in ("color", "strokeDash"))
+    assert len(set(zip(colors, map(tuple, dashes), strict=True))) == 13
