@@ -1,6 +1,7 @@
 """Timing, memory, and a line of results."""
 
 import statistics
+import sys
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -24,11 +25,20 @@ class Row:
         )
 
 
+def _forget_results() -> None:
+    """Empty the product's caches of results, which have a bound, or a repeat would time only the lookup."""
+    for name, module in list(sys.modules.items()):
+        for value in vars(module).values() if name.startswith("dst.") else ():
+            if hasattr(value, "cache_parameters") and value.cache_parameters()["maxsize"]:
+                value.cache_clear()
+
+
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:
     """The median time, after one run that loads what it needs."""
     work()
     times = []
     for _ in range(repeats):
+        _forget_results()
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
@@ -37,6 +47,7 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
 
 def peak_mb(work: Callable[[], object]) -> float:
     """The most memory that Python and NumPy hold at once during the work."""
+    _forget_results()
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]

@@ -67,6 +67,14 @@ class ColorForecast:
         """Where the evidence ends. From here on, every path keeps the speed that it has."""
         return min(catalog.value("color_fit.reach") * self.test_h, HORIZON_H)
 
+    def _own_shift(self, at_h: float) -> float:
+        return self._own_shift_at_end if at_h == self.test_h else float(self._alone(np.array(at_h))[0])
+
+    @cached_property
+    def _own_shift_at_end(self) -> float:
+        """Kept, since every other test of the report is compared with it."""
+        return float(self._alone(np.array(self.test_h))[0])
+
     @property
     def power(self) -> float:
         """The speed is forecast to change as time to this power.
@@ -196,8 +204,8 @@ def is_milder(one: Condition, other: Condition) -> bool:
 
 def has_shifted_more(one: ColorForecast, other: ColorForecast) -> bool:
     """Whether `one` had shifted more than `other`, beyond their scatter, at the last time that both tests reached."""
-    at_h = np.array(min(one.test_h, other.test_h))
-    gap = one._alone(at_h)[0] - other._alone(at_h)[0]
+    at_h = min(one.test_h, other.test_h)
+    gap = one._own_shift(at_h) - other._own_shift(at_h)
     return bool(gap > 2 * math.hypot(one.motion.scatter, other.motion.scatter))
 
 
