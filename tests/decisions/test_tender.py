@@ -387,6 +387,7 @@ def test_a_reports_current_is_that_of_a_cobs_whole_package():
         ("L80B50 20 years", 87_600),
         ("12,5 Jahre L80B10 at 25 °C", 54_750),
         ("L80B10 60,000 h, 5 year warranty", 60_000),
+        ("L80B10, 5 year warranty", 50_000),
         ("L80 B10 Ta 25", 50_000),
         ("L80B10C5 at 40 °C", 50_000),
     ],

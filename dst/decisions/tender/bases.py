@@ -1,7 +1,6 @@
 """Where the products' figures do not stand on one basis, and what to ask each bidder so that they do."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from dst import catalog, wording
 from dst.decisions.claimed_maintenance import has_constant_light
@@ -35,12 +34,11 @@ def _slips(tender: Tender) -> Iterator[str]:
     """What moves the table, and may not be meant."""
     requirement, products = tender.requirement, tender.products
     for life_c in dict.fromkeys(life.ambient_c for life in requirement.lives):
-        if life_c not in (None, requirement.ambient_c):
+        if requirement.ambient_c is not None and life_c not in (None, requirement.ambient_c):
             yield f"A required life is for {life_c:g} °C, but the other figures are for the project's {requirement.ambient_c:g} °C."
-    sheets = [replace(product.offer.sheet, file="") for product in products]
-    for at, product in enumerate(products):
-        first = products[sheets.index(sheets[at])]
-        if first is not product and first.offer.sheet.file == product.offer.sheet.file:
+    for product in products:
+        first = next(other for other in products if other.offer.sheet == product.offer.sheet)
+        if first is not product:
             yield f"{product.name} repeats the file of {first.name}. Remove it, unless it stands for another version."
     unpriced = [product for product in products if product.maintenance and product.offer.price is None]
     if tender.prices and unpriced and any(product.offer.price is not None for product in products):

@@ -18,6 +18,7 @@ from dst.readers.claims.text import read_passage
 
 MAX_OFFERS = 50
 _YEARS = re.compile(r"(?<![\w.,])(\d{1,3}(?:[.,]\d)?)[\s-]*(?:years?|yrs?|y|jahren?|ans)\b", re.IGNORECASE)
+_WARRANTY = re.compile(r"[^,;]*(?:warrant|guarant|garant)[^,;]*", re.IGNORECASE)  # its years are no life
 #: The numbers of a requirement that are no span of time: those of L80B10 and the like, percentages and temperatures.
 _NOT_A_TIME = re.compile(r"[LMQBCF]\s?\d+(?:[.,]\d)?|\d+(?:[.,]\d+)?\s*(?:%|°|deg|[CF]\b)|T[aq]\W*\d+", re.IGNORECASE)
 
@@ -97,6 +98,7 @@ class Requirement:
 
 def _span_h(text: str, hours_per_year: float) -> float | None:
     """The time in a requirement that gives no hours. A number that is not understood must not pass for none."""
+    text = _WARRANTY.sub(" ", text)
     if years := _YEARS.search(text):
         return float(years[1].replace(",", ".")) * hours_per_year
     if unread := re.search(r"\d.*", _NOT_A_TIME.sub(" ", text)):
