@@ -75,8 +75,10 @@ def _mistake(function: Callable[..., Any], args: tuple[Any, ...], kwargs: Mappin
     for key, value in given.items():
         parameter = signature.parameters[key]
         values = value if parameter.kind is parameter.VAR_POSITIONAL else [value]
-        for wrong in (one for one in values if not _fits(one, parameter.annotation)):
-            return f"{name} takes {_noun(parameter.annotation)} as {key}, not {_shown(wrong)}.{_cure(parameter.annotation)}"
+        kind = parameter.annotation
+        for one in values:
+            if not _fits(one, kind):
+                return f"{name} takes {_noun(kind)} as {key}, not {_shown(one)}.{_cure(kind)}"
     return None
 
 

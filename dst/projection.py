@@ -80,9 +80,8 @@ class Projection:
     failure_shares: Mapping[str, float]  #: by cause, of the failures up to the median life
     evidence_h: float  #: results after this are beyond the LED's evidence; each life has its own in `estimate`
     in_range: bool  #: whether the operating point is one that the LED's model covers
-    alerts: tuple[
-        str, ...
-    ]  #: the first of the warnings: what is impossible, out of range, a likely slip, or unresponsive
+    #: the first of the warnings: what is impossible, out of range, a likely slip, or unresponsive
+    alerts: tuple[str, ...]
     warnings: tuple[str, ...]
     constants: tuple[Constant, ...]  #: every catalog constant that it read
     assumptions: tuple[Constant, ...]  #: the assumed constants behind this result

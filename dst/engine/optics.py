@@ -40,6 +40,10 @@ class OpticsAging:
     evidence_h: dict[str, Array] = field(default_factory=dict)
     pace: Array = field(default_factory=lambda: column(1.0))  #: by level
 
+    def first_evidence_end_h(self, default: float) -> float:
+        """Where the first part's evidence ends, in a model of one design. It is `default` if no part ages."""
+        return float(min((hours.item() for hours in self.evidence_h.values()), default=default))
+
     def on(self, clock: Clock) -> "OpticsAging":
         """The same optics, aging by `clock`."""
         curves = {name: _timed(getattr(self, name), clock) for name in ("loss", "lens_loss", "du", "dv")}

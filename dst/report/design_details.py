@@ -67,7 +67,7 @@ def loss_figure(projection: Projection) -> Figure:
     """Where the light goes."""
     curves = projection.at(chart_hours(projection))
     end_h = curves.hours[-1]
-    optics_h = min((hours.item() for hours in projection.model.optics.evidence_h.values()), default=end_h)
+    optics_h = projection.model.optics.first_evidence_end_h(default=end_h)
     chart = charts.with_data(
         _loss_template(),
         lines=charts.long_form(curves.hours, loss_split(curves)),

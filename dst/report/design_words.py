@@ -182,7 +182,7 @@ def claim_sentence(projection: Projection, key: str | None = None) -> str:
     ]
     if can_sign and life.low_h is not None and _SHORTEST_CLAIM_H <= life.low_h < supported_h - _SHORTEST_CLAIM_H:
         sentences.append(f"To be 95 % sure of it, state {_rounded_down(life.low_h)}, the range's low end rounded down.")
-    optics_h = min((hours.item() for hours in projection.model.optics.evidence_h.values()), default=math.inf)
+    optics_h = projection.model.optics.first_evidence_end_h(default=math.inf)
     if is_beyond(supported_h, optics_h):
         sentences.append(
             f"A minor share of the loss, from the optics, is extrapolated after {wording.hours(optics_h)}."

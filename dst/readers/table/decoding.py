@@ -13,9 +13,8 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850", "gb18030", "cp932", "cp949", "cp950", "cp1251")
 _LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
-_WORD = re.compile(
-    r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0°±×–—‘’“”„«»®™µ²³]{2,}"
-)  # no ASCII but letters, and no common sign
+#: No ASCII but letters, and no common sign.
+_WORD = re.compile(r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0°±×–—‘’“”„«»®™µ²³]{2,}")
 _OUR_SYMBOLS = re.compile(
     r"[°º] ?[CF]|℃|± ?\d|Δ[uv]|[uv]′|−\d|\d\xa0\d|温度|溫度|时间|時間|온도|시간|температур|время|поток", re.IGNORECASE
 )

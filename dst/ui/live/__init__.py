@@ -55,7 +55,10 @@ def target() -> Target:
 
 def life_to_claim() -> str | None:
     """The target's life, once the user has set a target that is a lumen life."""
-    return target().life if kept.get("target") and target().life.startswith("L") else None
+    if not kept.get("target"):
+        return None
+    life = target().life
+    return life if life.startswith("L") else None
 
 
 def _start() -> Design:
